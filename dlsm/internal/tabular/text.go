@@ -1,0 +1,111 @@
+package tabular
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
+)
+
+// Clean trims spaces and invisible marks, and gives accents one encoding.
+func Clean(s string) string { return norm.NFC.String(strings.TrimFunc(s, invisible)) }
+
+func invisible(r rune) bool {
+	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f' || r == '\x1a'
+}
+
+var signedNumber = regexp.MustCompile(`^-\d+(\.\d+)?$`)
+
+// isFormula also holds behind apostrophes, so that Defuse can be undone.
+func isFormula(s string) bool {
+	rest := strings.TrimLeft(s, "' ")
+	return rest != "" && strings.ContainsRune("=+-@\t\r", rune(rest[0])) && !signedNumber.MatchString(rest)
+}
+
+// Defuse puts an apostrophe before text that a spreadsheet would run as a formula.
+func Defuse(s string) string {
+	if isFormula(s) {
+		return "'" + s
+	}
+	return s
+}
+
+// restore undoes Defuse.
+func restore(s string) string {
+	if rest, ok := strings.CutPrefix(s, "'"); ok && isFormula(rest) {
+		return rest
+	}
+	return s
+}
+
+// Printable replaces control characters, which a terminal would act on.
+func Printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, s)
+}
+
+// Shorten makes text fit for quoting in a message.
+func Shorten(s string) string {
+	const most = 40
+	if runes := []rune(s); len(runes) > most {
+		s = string(runes[:most-1]) + "…"
+	}
+	return Printable(s)
+}
+
+// DisplayWidth returns the columns that s takes in a terminal.
+func DisplayWidth(s string) (columns int) {
+	for _, r := range s {
+		switch kind := width.LookupRune(r).Kind(); {
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			columns += 2
+		case !unicode.Is(unicode.Mn, r):
+			columns++
+		}
+	}
+	return columns
+}
+
+// Bytes writes an amount of memory.
+func Bytes(size float64) string {
+	if size < 1e9 {
+		return fmt.Sprintf("%.0f MB", max(size/1e6, 1))
+	}
+	return fmt.Sprintf("%.1f GB", size/1e9)
+}
+
+// Compare orders text with runs of digits taken as numbers, so that "n2"
+// precedes "n10". Only equal strings tie.
+func Compare(a, b string) int {
+	for x, y := a, b; x != "" || y != ""; {
+		if x == "" || y == "" {
+			return cmp.Compare(len(x), len(y))
+		}
+		i, j := leadingDigits(x), leadingDigits(y)
+		order := cmp.Compare(x[0], y[0])
+		if i > 0 && j > 0 {
+			p, q := strings.TrimLeft(x[:i], "0"), strings.TrimLeft(y[:j], "0")
+			order = cmp.Or(cmp.Compare(len(p), len(q)), cmp.Compare(p, q))
+		}
+		if order != 0 {
+			return order
+		}
+		x, y = x[max(i, 1):], y[max(j, 1):]
+	}
+	return cmp.Compare(a, b)
+}
+
+func leadingDigits(s string) (count int) {
+	for count < len(s) && '0' <= s[count] && s[count] <= '9' {
+		count++
+	}
+	return count
+}
