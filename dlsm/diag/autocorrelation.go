@@ -1,0 +1,74 @@
+package diag
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
+)
+
+// Autocorrelation returns the autocorrelations of x at lags 0 to maxLag, or to
+// len(x)−1 if that is less. They are NaN if x is constant or not finite.
+func Autocorrelation(x []float64, maxLag int) []float64 {
+	lags := max(0, min(maxLag, len(x)-1)+1)
+	if lags == 0 || !varies(x) {
+		return slices.Repeat([]float64{math.NaN()}, lags)
+	}
+	result := autocovariances(x, lags)
+	for lag := lags - 1; lag >= 0; lag-- {
+		result[lag] /= result[0]
+	}
+	return result
+}
+
+// autocovariances returns those of one chain at the first so many lags.
+func autocovariances(x []float64, lags int) []float64 {
+	centred, _ := centre(x, len(x))
+	covariance := autocovariance{centred: centred, n: len(x)}
+	result := make([]float64, lags)
+	for lag := range result {
+		result[lag] = covariance.at(lag)
+	}
+	return result
+}
+
+// directLags is about as many dot products as one Fourier transform costs.
+// Chains that mix well never need more.
+const directLags = 200
+
+// autocovariance averages over centred chains of n draws laid end to end.
+type autocovariance struct {
+	centred []float64
+	n       int
+	all     []float64 // every lag, once a long one has been asked for
+}
+
+func (a *autocovariance) at(lag int) float64 {
+	if lag >= directLags {
+		if a.all == nil {
+			a.transform()
+		}
+		return a.all[lag]
+	}
+	sum := 0.0
+	for chain := range slices.Chunk(a.centred, a.n) {
+		sum += floats.Dot(chain[lag:], chain[:a.n-lag])
+	}
+	return sum / float64(len(a.centred))
+}
+
+func (a *autocovariance) transform() {
+	size := 2 << bits.Len(uint(a.n-1)) // padding keeps the ends from wrapping round
+	fft, padded := fourier.NewFFT(size), make([]float64, size)
+	spectrum, power := make([]complex128, size/2+1), make([]complex128, size/2+1)
+	for chain := range slices.Chunk(a.centred, a.n) {
+		copy(padded, chain)
+		for i, c := range fft.Coefficients(spectrum, padded) {
+			power[i] += complex(real(c)*real(c)+imag(c)*imag(c), 0)
+		}
+	}
+	a.all = fft.Sequence(padded, power)[:a.n]
+	floats.Scale(1/(float64(size)*float64(len(a.centred))), a.all)
+}
