@@ -1,0 +1,54 @@
+package dist
+
+import (
+	"math"
+	"slices"
+	"testing"
+)
+
+func phi(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
+
+func TestLogPhi(t *testing.T) {
+	for x := -35.0; x < 20; x += 0.0037 {
+		if got, want := LogPhi(x), math.Log(phi(x)); !(math.Abs(got-want) < 1e-12) {
+			t.Fatalf("LogPhi(%v) = %v, want %v", x, got, want)
+		}
+	}
+}
+
+// checkDistribution is a Kolmogorov-Smirnov test at about the 0.1% level.
+func checkDistribution(t *testing.T, draw func() float64, cdf func(float64) float64) {
+	t.Helper()
+	const n = 10000
+	x := make([]float64, n)
+	for k := range x {
+		x[k] = draw()
+	}
+	slices.Sort(x)
+	for k, v := range x {
+		if gap := math.Abs(cdf(v) - float64(k)/n); !(gap < 2/math.Sqrt(n)) {
+			t.Fatalf("the distribution function is off by %v at %v", gap, v)
+		}
+	}
+}
+
+func TestNormalBetween(t *testing.T) {
+	inf := math.Inf(1)
+	r := New(1)
+	for _, b := range [][2]float64{{-inf, inf}, {-1, inf}, {3, inf}, {-inf, -2}, {0.1, 0.5}, {-0.5, 1}, {-3, 1}, {8, 8.1}, {2, 4}} {
+		checkDistribution(t, func() float64 { return r.NormalBetween(b[0], b[1]) },
+			func(x float64) float64 { return (phi(-b[0]) - phi(-x)) / (phi(-b[0]) - phi(-b[1])) })
+	}
+}
+
+func TestSliceStepsKeepTheirTarget(t *testing.T) {
+	r := New(2)
+	logDensity := func(x float64) float64 { return -x * x / 2 }
+	checkDistribution(t, func() float64 { return r.Slice(r.NormFloat64(), 0.3, logDensity) }, phi)
+	checkDistribution(t, func() float64 { return r.SliceWithin(r.NormFloat64(), 4, logDensity) }, phi)
+}
+
+func TestNeighbouringStreamsAreUnrelated(t *testing.T) {
+	r, k := New(0), 0
+	checkDistribution(t, func() float64 { k++; r.Reset(1, k%4, k/4); return r.NormFloat64() }, phi)
+}

@@ -1,0 +1,331 @@
+//go:build !purego
+
+#include "textflag.h"
+
+// SUM4 leaves the sums of the lanes of a, b, c and d in the four lanes of a.
+#define SUM4(a, b, c, d) \
+	VHADDPD    b, a, a        \
+	VHADDPD    d, c, c        \
+	VPERM2F128 $0x21, c, a, b \
+	VBLENDPD   $12, c, a, a   \
+	VADDPD     b, a, a
+
+#define ZERO4(a, b, c, d) \
+	VXORPD a, a, a \
+	VXORPD b, b, b \
+	VXORPD c, c, c \
+	VXORPD d, d, d
+
+// EXP turns Y0 into exp(Y0) = 2^k · exp(r), with |r| ≤ log(2)/2 and the Taylor
+// series of exp(r) split into even and odd powers. R13 points at expTable.
+#define EXP \
+	VMAXPD       (R13), Y0, Y0    \
+	VMINPD       32(R13), Y0, Y0  \
+	VMOVUPD      64(R13), Y1      \
+	VFMADD213PD  96(R13), Y0, Y1  \
+	VSUBPD       96(R13), Y1, Y2  \
+	VPSLLQ       $52, Y1, Y1      \
+	VFNMADD231PD 128(R13), Y2, Y0 \
+	VFNMADD231PD 160(R13), Y2, Y0 \
+	VMULPD       Y0, Y0, Y2       \
+	VMOVUPD      544(R13), Y3     \
+	VMOVUPD      512(R13), Y4     \
+	VFMADD213PD  480(R13), Y2, Y3 \
+	VFMADD213PD  448(R13), Y2, Y4 \
+	VFMADD213PD  416(R13), Y2, Y3 \
+	VFMADD213PD  384(R13), Y2, Y4 \
+	VFMADD213PD  352(R13), Y2, Y3 \
+	VFMADD213PD  320(R13), Y2, Y4 \
+	VFMADD213PD  288(R13), Y2, Y3 \
+	VFMADD213PD  256(R13), Y2, Y4 \
+	VFMADD213PD  224(R13), Y2, Y3 \
+	VFMADD213PD  192(R13), Y2, Y4 \
+	VFMADD213PD  192(R13), Y2, Y3 \
+	VFMADD213PD  Y3, Y4, Y0       \
+	VMULPD       Y1, Y0, Y0
+
+// func combineVector(dst, base, rows, coef *float64, n, k int)
+TEXT ·combineVector(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), DI
+	MOVQ base+8(FP), SI
+	MOVQ rows+16(FP), R8
+	MOVQ coef+24(FP), R9
+	MOVQ n+32(FP), CX
+	MOVQ k+40(FP), DX
+	SHLQ $3, CX
+	XORQ AX, AX
+
+wide:
+	LEAQ    128(AX), R12
+	CMPQ    R12, CX
+	JGT     narrow
+	VMOVUPD (SI)(AX*1), Y0
+	VMOVUPD 32(SI)(AX*1), Y1
+	VMOVUPD 64(SI)(AX*1), Y2
+	VMOVUPD 96(SI)(AX*1), Y3
+	LEAQ    (R8)(AX*1), R10
+	XORQ    BX, BX
+
+wideRow:
+	VBROADCASTSD (R9)(BX*8), Y4
+	VFMADD231PD  (R10), Y4, Y0
+	VFMADD231PD  32(R10), Y4, Y1
+	VFMADD231PD  64(R10), Y4, Y2
+	VFMADD231PD  96(R10), Y4, Y3
+	ADDQ         CX, R10
+	INCQ         BX
+	CMPQ         BX, DX
+	JLT          wideRow
+	VMOVUPD      Y0, (DI)(AX*1)
+	VMOVUPD      Y1, 32(DI)(AX*1)
+	VMOVUPD      Y2, 64(DI)(AX*1)
+	VMOVUPD      Y3, 96(DI)(AX*1)
+	MOVQ         R12, AX
+	JMP          wide
+
+narrow:
+	CMPQ    AX, CX
+	JGE     done
+	VMOVUPD (SI)(AX*1), Y0
+	LEAQ    (R8)(AX*1), R10
+	XORQ    BX, BX
+
+narrowRow:
+	VBROADCASTSD (R9)(BX*8), Y4
+	VFMADD231PD  (R10), Y4, Y0
+	ADDQ         CX, R10
+	INCQ         BX
+	CMPQ         BX, DX
+	JLT          narrowRow
+	VMOVUPD      Y0, (DI)(AX*1)
+	ADDQ         $32, AX
+	JMP          narrow
+
+done:
+	VZEROUPPER
+	RET
+
+// FOUR_ROWS points R9, R10 and R11 at the three rows after R8.
+#define FOUR_ROWS \
+	LEAQ (R8)(CX*1), R9  \
+	LEAQ (R8)(CX*2), R10 \
+	LEAQ (R9)(CX*2), R11 \
+	ZERO4(Y0, Y1, Y2, Y3) \
+	XORQ AX, AX
+
+// DOT4 adds Y4 times each of the four rows to Y0..Y3.
+#define DOT4 \
+	VFMADD231PD (R8)(AX*1), Y4, Y0  \
+	VFMADD231PD (R9)(AX*1), Y4, Y1  \
+	VFMADD231PD (R10)(AX*1), Y4, Y2 \
+	VFMADD231PD (R11)(AX*1), Y4, Y3 \
+	ADDQ        $32, AX
+
+// func dotsVector(dst, u, rows *float64, n, k int)
+TEXT ·dotsVector(SB), NOSPLIT, $0-40
+	MOVQ dst+0(FP), DI
+	MOVQ u+8(FP), SI
+	MOVQ rows+16(FP), R8
+	MOVQ n+24(FP), CX
+	MOVQ k+32(FP), DX
+	SHLQ $3, CX
+
+block:
+	FOUR_ROWS
+
+column:
+	VMOVUPD (SI)(AX*1), Y4
+	DOT4
+	CMPQ    AX, CX
+	JLT     column
+	SUM4(Y0, Y1, Y2, Y3)
+	VMOVUPD Y0, (DI)
+	ADDQ    $32, DI
+	LEAQ    (R8)(CX*4), R8
+	SUBQ    $4, DX
+	JGT     block
+	VZEROUPPER
+	RET
+
+// func gramVector(dst, h, z *float64, n, k, p int)
+TEXT ·gramVector(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), DI
+	MOVQ h+8(FP), SI
+	MOVQ z+16(FP), R12
+	MOVQ n+24(FP), CX
+	SHLQ $3, CX
+	XORQ DX, DX
+
+row:
+	MOVQ z+16(FP), R8
+	XORQ BX, BX
+
+block:
+	FOUR_ROWS
+
+column:
+	VMOVUPD (SI)(AX*1), Y4
+	VMULPD  (R12)(AX*1), Y4, Y4
+	DOT4
+	CMPQ    AX, CX
+	JLT     column
+	SUM4(Y0, Y1, Y2, Y3)
+	VMOVUPD Y0, (DI)(BX*8)
+	LEAQ    (R8)(CX*4), R8
+	ADDQ    $4, BX
+	CMPQ    BX, DX
+	JLE     block
+	MOVQ    p+40(FP), AX
+	LEAQ    (DI)(AX*8), DI
+	ADDQ    CX, R12
+	INCQ    DX
+	CMPQ    DX, k+32(FP)
+	JLT     row
+	VZEROUPPER
+	RET
+
+// func smallMomentsVector(dst, slope, h, z *float64, n, k int)
+// Up to three rows, all nine sums fit in registers and take one pass.
+TEXT ·smallMomentsVector(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), DI
+	MOVQ slope+8(FP), BX
+	MOVQ h+16(FP), SI
+	MOVQ z+24(FP), R8
+	MOVQ n+32(FP), CX
+	MOVQ k+40(FP), DX
+	SHLQ $3, CX
+	FOUR_ROWS
+	ZERO4(Y4, Y5, Y6, Y7)
+	VXORPD Y8, Y8, Y8
+
+column:
+	VMOVUPD     (R8)(AX*1), Y9
+	VMOVUPD     (R9)(AX*1), Y10
+	VMOVUPD     (R10)(AX*1), Y11
+	VMOVUPD     (SI)(AX*1), Y12
+	VMOVUPD     (BX)(AX*1), Y13
+	VFMADD231PD Y9, Y13, Y6
+	VFMADD231PD Y10, Y13, Y7
+	VFMADD231PD Y11, Y13, Y8
+	VMULPD      Y9, Y12, Y13
+	VMULPD      Y10, Y12, Y14
+	VMULPD      Y11, Y12, Y12
+	VFMADD231PD Y9, Y13, Y0
+	VFMADD231PD Y9, Y14, Y1
+	VFMADD231PD Y10, Y14, Y2
+	VFMADD231PD Y9, Y12, Y3
+	VFMADD231PD Y10, Y12, Y4
+	VFMADD231PD Y11, Y12, Y5
+	ADDQ        $32, AX
+	CMPQ        AX, CX
+	JLT         column
+
+	ZERO4(Y9, Y10, Y11, Y12)
+	SUM4(Y1, Y2, Y0, Y9)
+	SUM4(Y3, Y4, Y5, Y10)
+	SUM4(Y6, Y7, Y8, Y11)
+	VPERMPD $2, Y1, Y0
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	CMPQ    DX, $3
+	JLT     slopes
+	VMOVUPD Y3, 64(DI)
+
+slopes:
+	SHLQ    $5, DX
+	VMOVUPD Y6, (DI)(DX*1)
+	VZEROUPPER
+	RET
+
+// func poissonVector(slope, h, eta, y, weight *float64, n int) float64
+TEXT ·poissonVector(SB), NOSPLIT, $0-56
+	MOVQ   slope+0(FP), DI
+	MOVQ   h+8(FP), DX
+	MOVQ   eta+16(FP), SI
+	MOVQ   y+24(FP), R8
+	MOVQ   weight+32(FP), R9
+	MOVQ   n+40(FP), CX
+	LEAQ   ·expTable(SB), R13
+	VXORPD Y7, Y7, Y7
+	XORQ   AX, AX
+
+next:
+	VMOVUPD     (SI)(AX*8), Y5
+	VMOVAPD     Y5, Y0
+	EXP
+	VMULPD      (R9)(AX*8), Y0, Y0
+	VMOVUPD     (R8)(AX*8), Y6
+	VMOVUPD     Y0, (DX)(AX*8)
+	VFMSUB213PD Y0, Y6, Y5
+	VSUBPD      Y0, Y6, Y6
+	VMOVUPD     Y6, (DI)(AX*8)
+	VADDPD      Y5, Y7, Y7
+	ADDQ        $4, AX
+	CMPQ        AX, CX
+	JLT         next
+
+	VEXTRACTF128 $1, Y7, X0
+	VADDPD       X0, X7, X7
+	VHADDPD      X7, X7, X7
+	VZEROUPPER
+	MOVSD        X7, ret+48(FP)
+	RET
+
+// func expVector(dst, x *float64, n int)
+TEXT ·expVector(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), DI
+	MOVQ x+8(FP), SI
+	MOVQ n+16(FP), CX
+	LEAQ ·expTable(SB), R13
+	XORQ AX, AX
+
+next:
+	VMOVUPD (SI)(AX*8), Y0
+	EXP
+	VMOVUPD Y0, (DI)(AX*8)
+	ADDQ    $4, AX
+	CMPQ    AX, CX
+	JLT     next
+	VZEROUPPER
+	RET
+
+// func logVector(dst, x *float64, n int)
+// With x = 2^k·m and m within a factor √2 of 1, log m = 2·atanh((m−1)/(m+1)).
+TEXT ·logVector(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), DI
+	MOVQ x+8(FP), SI
+	MOVQ n+16(FP), CX
+	LEAQ ·logTable(SB), R8
+	XORQ AX, AX
+
+next:
+	VMOVUPD     (SI)(AX*8), Y0
+	VPADDQ      (R8), Y0, Y1
+	VPSRLQ      $52, Y1, Y1
+	VPSLLQ      $52, Y1, Y2
+	VPSUBQ      Y2, Y0, Y0
+	VPADDQ      32(R8), Y0, Y0
+	VPOR        64(R8), Y1, Y1
+	VSUBPD      96(R8), Y1, Y1
+	VADDPD      32(R8), Y0, Y2
+	VSUBPD      32(R8), Y0, Y0
+	VDIVPD      Y2, Y0, Y0
+	VMULPD      Y0, Y0, Y2
+	VMOVUPD     448(R8), Y3
+	VFMADD213PD 416(R8), Y2, Y3
+	VFMADD213PD 384(R8), Y2, Y3
+	VFMADD213PD 352(R8), Y2, Y3
+	VFMADD213PD 320(R8), Y2, Y3
+	VFMADD213PD 288(R8), Y2, Y3
+	VFMADD213PD 256(R8), Y2, Y3
+	VFMADD213PD 224(R8), Y2, Y3
+	VFMADD213PD 192(R8), Y2, Y3
+	VFMADD213PD 160(R8), Y2, Y3
+	VMULPD      Y3, Y0, Y0
+	VFMADD231PD 128(R8), Y1, Y0
+	VMOVUPD     Y0, (DI)(AX*8)
+	ADDQ        $4, AX
+	CMPQ        AX, CX
+	JLT         next
+	VZEROUPPER
+	RET

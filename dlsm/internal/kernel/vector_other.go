@@ -1,0 +1,14 @@
+//go:build !amd64 || purego
+
+package kernel
+
+// With useVector false the functions below are never called.
+var useVector = false
+
+func combineVector(_, _, _, _ *float64, _, _ int)         {}
+func dotsVector(_, _, _ *float64, _, _ int)               {}
+func gramVector(_, _, _ *float64, _, _, _ int)            {}
+func smallMomentsVector(_, _, _, _ *float64, _, _ int)    {}
+func poissonVector(_, _, _, _, _ *float64, _ int) float64 { return 0 }
+func expVector(_, _ *float64, _ int)                      {}
+func logVector(_, _ *float64, _ int)                      {}
