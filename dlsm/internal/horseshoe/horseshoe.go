@@ -54,8 +54,11 @@ func New(n int) *Sampler {
 	return &Sampler{n: n, stride: stride, covariance: make([]float64, n*stride), vectors: make([]float64, 2*stride)}
 }
 
-// Covariance returns Ω⁻¹ as of the last Update.
-func (s *Sampler) Covariance() []float64 { return s.covariance }
+// Covariance returns the inverse of omega, valid until the next call of any method.
+func (s *Sampler) Covariance(omega []float64) []float64 {
+	s.invert(omega)
+	return s.covariance
+}
 
 // Update draws omega and then scales, given the sum of outer products of count
 // zero-mean vectors.
