@@ -1,64 +1,181 @@
 package dlsm
 
 import (
-	"encoding/csv"
 	"errors"
+	"fmt"
 	"maps"
-	"math"
-	"os"
+	"path/filepath"
+	"regexp"
 	"slices"
-	"strconv"
+	"strings"
 
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
-// An Option says how to read a table.
-type Option func(*struct{})
+// NewNetwork makes a network from a gota DataFrame or a Table, which holds one of:
+//
+//   - an edge list, with the columns source and target, and perhaps time and count;
+//   - an event list, one row a contact, to be counted by [Period];
+//   - an adjacency matrix with the nodes' names as its header and first column.
+//
+// A pair that is not listed counts zero, and an empty count is missing. Nodes
+// are sorted by name and times by value, so the order of rows does not matter.
+// Print the network to see what was read, dropped and assumed.
+func NewNetwork(f Frame, options ...Option) (*Network, error) {
+	return readSources([]inputSource{frameSource(f, "")}, options)
+}
 
-// NewNetwork reads an edge list whose columns are [time,] source, target, count.
-func NewNetwork(f Frame, _ ...Option) (*Network, error) {
+// ReadNetwork is [NewNetwork] for a text file. It detects the delimiter, the
+// encoding and gzip. Package xlsx reads workbooks.
+func ReadNetwork(path string, options ...Option) (*Network, error) {
+	return readSources([]inputSource{fileSource(path, "")}, options)
+}
+
+// FromPeriods makes a network from one matrix or edge list for each time.
+func FromPeriods(byTime map[string]Frame, options ...Option) (*Network, error) {
+	var sources []inputSource
+	for _, time := range slices.Sorted(maps.Keys(byTime)) {
+		if tabular.Clean(time) == "" {
+			return nil, errors.New("a period has no name: key each table by its time")
+		}
+		sources = append(sources, frameSource(byTime[time], tabular.Clean(time)))
+	}
+	return readSources(sources, options)
+}
+
+// ReadPeriods is [FromPeriods] for files. The time of each is the part of its
+// path that differs from the others: 2019 and 2020 for trade_2019.csv and trade_2020.csv.
+// A single file is read as by [ReadNetwork].
+func ReadPeriods(paths []string, options ...Option) (*Network, error) {
+	if len(paths) == 1 {
+		return ReadNetwork(paths[0], options...)
+	}
+	var sources []inputSource
+	times := timesOfPaths(paths)
+	for k, time := range times {
+		if time == "" || slices.Index(times, time) < k {
+			return nil, fmt.Errorf("%s: its name does not tell its time from the others': list each file once, named like trade_2020.csv", paths[k])
+		}
+		sources = append(sources, fileSource(paths[k], time))
+	}
+	return readSources(sources, options)
+}
+
+// ReadTable reads a text file with a header, as [ReadNetwork] would, keeping
+// every cell as text. Use it for covariates, exposure and presence.
+func ReadTable(path string) (*Table, error) {
+	table, err := readTextTable(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return table, nil
+}
+
+func readTextTable(path string) (*Table, error) {
+	grid, err := tabular.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	s, err := plainSheet(grid)
+	if err != nil {
+		return nil, err
+	}
+	table, cells := NewTable(s.names...), make([]Cell, len(s.names))
+	for row := range s.rows() {
+		for k := range cells {
+			cells[k] = Text(s.At(row, k))
+		}
+		table.Add(cells...)
+	}
+	return table, nil
+}
+
+// An inputSource is one table of a network.
+type inputSource struct {
+	name string // for messages; may be empty
+	time string // of the whole table, or empty
+	open func() (*tabular.Grid, error)
+	// typed marks a frame that may have turned names into numbers or NaN.
+	typed bool
+}
+
+func fileSource(path, time string) inputSource {
+	return inputSource{name: path, time: time, open: func() (*tabular.Grid, error) { return tabular.ReadFile(path) }}
+}
+
+func frameSource(f Frame, time string) inputSource {
+	_, isTable := f.(*Table)
+	source := inputSource{time: time, typed: !isTable, open: func() (*tabular.Grid, error) { return frameGrid(f) }}
+	if time != "" {
+		source.name = "period " + time
+	}
+	return source
+}
+
+func frameGrid(f Frame) (*tabular.Grid, error) {
+	if f == nil {
+		return nil, errors.New("the table is nil: pass a gota DataFrame or a *dlsm.Table")
+	}
 	if err := f.Error(); err != nil {
-		return nil, err
+		return nil, fmt.Errorf("the table holds an error from an earlier step: %w", err)
 	}
-	return fromPlainRecords(f.Records())
+	return tabular.FromRecords(f.Records())
 }
 
-// ReadNetwork is NewNetwork for a CSV file.
-func ReadNetwork(path string, _ ...Option) (*Network, error) {
-	file, err := os.Open(path)
+func (s inputSource) blame(err error) error {
+	if s.name == "" {
+		return err
+	}
+	return fmt.Errorf("%s: %w", s.name, err)
+}
+
+func readSources(sources []inputSource, options []Option) (*Network, error) {
+	settings, err := newInputSettings(options)
 	if err != nil {
 		return nil, err
 	}
-	records, err := csv.NewReader(file).ReadAll()
-	if err = errors.Join(err, file.Close()); err != nil {
-		return nil, err
+	if len(sources) == 0 {
+		return nil, errors.New("no tables to read: give one for each period")
 	}
-	return fromPlainRecords(records)
+	list := &edgeListing{inputSettings: settings}
+	for _, source := range sources {
+		if err := list.read(source); err != nil {
+			return nil, source.blame(err)
+		}
+	}
+	n, err := list.network()
+	if err != nil && len(sources) == 1 {
+		return nil, sources[0].blame(err)
+	}
+	return n, err
 }
 
-func fromPlainRecords(records [][]string) (*Network, error) {
-	if len(records) < 2 || len(records[0]) < 3 {
-		return nil, errors.New("an edge list needs the columns source, target and count")
+// timesOfPaths strips what all the paths share at each end, but never part of
+// a word, a number or a date.
+func timesOfPaths(paths []string) []string {
+	parts := make([][]string, len(paths))
+	for k, path := range paths {
+		path = strings.TrimSuffix(filepath.ToSlash(filepath.Clean(path)), ".gz")
+		parts[k] = pathPart.FindAllString(strings.TrimSuffix(path, filepath.Ext(path)), -1)
 	}
-	rows, nodes, times := records[1:], map[string]bool{}, map[string]bool{}
-	for k := range rows {
-		if len(rows[k]) == 3 {
-			rows[k] = append([]string{"1"}, rows[k]...)
+	shared := func(pick func([]string) string) bool {
+		return len(parts) > 0 && !slices.ContainsFunc(parts, func(p []string) bool { return len(p) == 0 || pick(p) != pick(parts[0]) })
+	}
+	for shared(func(p []string) string { return p[0] }) {
+		for k := range parts {
+			parts[k] = parts[k][1:]
 		}
-		times[rows[k][0]], nodes[rows[k][1]], nodes[rows[k][2]] = true, true, true
 	}
-	n, err := emptyNetwork(slices.SortedFunc(maps.Keys(nodes), tabular.Compare), slices.SortedFunc(maps.Keys(times), tabular.Compare))
-	if err != nil {
-		return nil, err
-	}
-	for _, row := range rows {
-		y := math.NaN()
-		if row[3] != "" {
-			if y, err = strconv.ParseFloat(row[3], 64); err != nil {
-				return nil, err
-			}
+	for shared(func(p []string) string { return p[len(p)-1] }) {
+		for k, p := range parts {
+			parts[k] = p[:len(p)-1]
 		}
-		n.counts[n.cell(slices.Index(n.times, row[0]), slices.Index(n.nodes, row[1]), slices.Index(n.nodes, row[2]))] = y
 	}
-	return n, nil
+	times := make([]string, len(paths))
+	for k, p := range parts {
+		times[k] = tabular.Clean(strings.Join(p, ""))
+	}
+	return times
 }
+
+var pathPart = regexp.MustCompile(`\d{4}([-_.]\d\d){1,2}\b|\d\d[-_.]\d\d[-_.]\d{4}|\d+|\pL+|.`)

@@ -1,0 +1,179 @@
+package dlsm
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+	"unicode"
+
+	"example.com/dlsm/dlsm/internal/tabular"
+)
+
+// maxTitleRows is how far down a header is looked for.
+const maxTitleRows = 100
+
+// usualColumns lists the names by which each role is recognised, as columnKey writes them.
+var usualColumns = map[string][]string{
+	"source":    strings.Fields("source from src i u node1 nodea nodei id1 sender origin ego exporter reporter sourceid sourcenode fromid fromnode fromnodeid"),
+	"target":    strings.Fields("target to dst dest tgt j v node2 nodeb nodej id2 receiver recipient destination alter importer partner targetid targetnode toid tonode tonodeid"),
+	"time":      strings.Fields("time t year date period timestamp datetime day week month quarter wave"),
+	"count":     strings.Fields("count counts weight weights value n w freq frequency"),
+	"node":      strings.Fields("node name id label vertex"),
+	"exposure":  {"exposure"},
+	"first":     strings.Fields("first from start join joined"),
+	"last":      strings.Fields("last until to end"),
+	"simulated": {"simulated"},
+}
+
+// columnKey ignores case, spaces and punctuation.
+func columnKey(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// An inputSheet is a grid whose header has been found.
+type inputSheet struct {
+	*tabular.Grid
+	names []string // one for each column; all empty if there is no header
+	body  int      // the first row of data
+}
+
+// newSheet takes a row as the header. R leaves out the name of its column of row names.
+func newSheet(grid *tabular.Grid, header int) inputSheet {
+	s := inputSheet{grid, grid.Row(header), header + 1}
+	seen := map[string]bool{}
+	for row := s.body; row < grid.Len(); row++ {
+		first := grid.At(row, 0)
+		if grid.Extent(row) != len(s.names)+1 || seen[first] || !tabular.IsNumber(first) {
+			return s
+		}
+		seen[first] = true
+	}
+	if len(seen) > 1 {
+		s.names = slices.Insert(s.names, 0, "")
+	}
+	return s
+}
+
+// plainSheet takes as the header the first row that is as full as the rows that follow.
+func plainSheet(grid *tabular.Grid) (inputSheet, error) {
+	if grid.Len() < 2 {
+		return inputSheet{}, errors.New("the table has no rows: it needs a header, and data below it")
+	}
+	grid.DropFootnotes()
+	header, width := 0, grid.Filled(grid.Len()-1)
+	for header < min(grid.Len()-2, maxTitleRows) && (grid.IsComment(header) || grid.Filled(header) < min(max(width-1, 2), width)) {
+		header++
+	}
+	s := newSheet(grid, header)
+	for row := range s.rows() {
+		if err := s.checkWidth(row, 0); err != nil {
+			return s, err
+		}
+	}
+	return s, nil
+}
+
+// rows yields the rows of data, without the headers that joining files leaves among them.
+func (s inputSheet) rows() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for row := s.body; row < s.Len(); row++ {
+			repeated := len(s.names) > 1 && s.At(row, 0) == s.names[0] && slices.Equal(s.Row(row), s.names) && !tabular.IsNumber(s.names[1])
+			if !repeated && !yield(row) {
+				return
+			}
+		}
+	}
+}
+
+func (s inputSheet) values(column int) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for row := range s.rows() {
+			if !yield(s.At(row, column)) {
+				return
+			}
+		}
+	}
+}
+
+// holds reports whether a column has values, and all of them pass a test.
+func (s inputSheet) holds(column int, test func(string) bool) (found bool) {
+	for value := range s.values(column) {
+		if !tabular.IsMissing(value) {
+			if found = test(value); !found {
+				break
+			}
+		}
+	}
+	return found
+}
+
+// checkWidth refuses a row whose cells may have slipped into other columns.
+func (s inputSheet) checkWidth(row, least int) error {
+	if s.Extent(row) <= len(s.names) && s.Width(row) >= least {
+		return nil
+	}
+	return fmt.Errorf("%s has %s where the table has %d columns (%s): give each column one cell, quote any that holds the delimiter, "+
+		"and delete lines that are not data", s.Place(row), quantity(s.Width(row), "cell"), len(s.names), abridge(s.Row(row)))
+}
+
+// usual returns the columns that have a usual name for role.
+func (s inputSheet) usual(role string) (columns []int) {
+	for k, name := range s.names {
+		if slices.Contains(usualColumns[role], columnKey(name)) {
+			columns = append(columns, k)
+		}
+	}
+	return columns
+}
+
+// label names a column in a message or an option.
+func (s inputSheet) label(column int) string {
+	if name := s.names[column]; name != "" && !strings.Contains(name, ",") && tabular.Shorten(name) == name {
+		return name
+	}
+	return fmt.Sprint(column + 1)
+}
+
+func (s inputSheet) labels(columns []int) string {
+	labels := make([]string, len(columns))
+	for k, column := range columns {
+		labels[k] = s.label(column)
+	}
+	return abridge(labels)
+}
+
+// badCell completes a sentence about one cell.
+func (s inputSheet) badCell(row, column int, what string, err error) error {
+	return fmt.Errorf("%s: the %s %q %w", s.Place(row), what, tabular.Shorten(s.At(row, column)), err)
+}
+
+// count reads one cell as a count, or NaN if it is missing.
+func (s inputSheet) count(row, column int, mark tabular.DecimalMark) (float64, error) {
+	y, err := mark.Parse(s.At(row, column))
+	if err == nil {
+		err = checkCount(y)
+	}
+	if err != nil {
+		return 0, s.badCell(row, column, "count", err)
+	}
+	return y, nil
+}
+
+// nodeName undoes the six decimals that gota, or the one that pandas, gives a whole number.
+func nodeName(cell string) string {
+	whole, zeros, found := strings.Cut(cell, ".")
+	if found && (zeros == "0" || zeros == "000000") && whole != "" && strings.Trim(whole, "0123456789") == "" {
+		return whole
+	}
+	return cell
+}
+
+const keepTextAdvice = "read the file with dlsm.ReadNetwork or dlsm.ReadTable, " +
+	"or give gota dataframe.DetectTypes(false) and dataframe.NaNValues(nil)"

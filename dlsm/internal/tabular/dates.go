@@ -1,0 +1,172 @@
+package tabular
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A grain is the calendar unit that a date is given to, or counted into.
+type grain int
+
+const (
+	byClock grain = iota
+	byDay
+	byWeek
+	byMonth
+	byQuarter
+	byYear
+)
+
+// A date is a moment as written, and how precisely.
+type date struct {
+	at    time.Time
+	grain grain
+}
+
+var (
+	clockSuffix = regexp.MustCompile(`(?i)[T ,]+(\d{1,2}:\d\d)(:\d\d(?:[.,]\d+)?)?\s*([AP]M)?\s*(?:Z|UTC|GMT|([+-]\d\d):?(\d\d)?(?: [A-Z]{3,4})?)?$`)
+	weekdayName = regexp.MustCompile(`(?i)^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?,? `)
+	ordinalDay  = regexp.MustCompile(`(\d)(st|nd|rd|th)\b`)
+	datePart    = regexp.MustCompile(`\d+|[^\d\s./,年月日-]+`)
+	threeParts  = regexp.MustCompile(`^\d\d? \d\d? (\d\d){1,2}$`)
+	quarterName = regexp.MustCompile(`(?i)^(?:q ([1-4]) (\d{4})|(\d{4}) q ([1-4]))$`)
+)
+
+// Layouts apply to a date whose parts are separated by single spaces.
+var (
+	plainLayouts = []string{"2006 1 2", "20060102", "2 Jan 2006", "2 January 2006", "Jan 2 2006", "January 2 2006", "2006 Jan 2", "2 Jan 06"}
+	monthLayouts = []string{"2006 1", "1 2006", "Jan 2006", "January 2006", "2006 Jan", "2006 January", "2006 m 1"}
+	orderLayouts = map[string][]string{"dmy": {"2 1 2006", "2 1 06"}, "mdy": {"1 2 2006", "1 2 06"}, "ymd": {"06 1 2"}}
+)
+
+// IsDate reports whether a cell is a date in some order of day and month.
+func IsDate(s string) bool {
+	_, dayFirst := parseDate(s, "dmy")
+	_, monthFirst := parseDate(s, "mdy")
+	return (dayFirst || monthFirst) && !IsNumber(s)
+}
+
+func dateParts(s string) string {
+	s = ordinalDay.ReplaceAllString(weekdayName.ReplaceAllString(clockSuffix.ReplaceAllString(s, ""), ""), "$1")
+	return strings.Replace(strings.ToLower(strings.Join(datePart.FindAllString(s, 5), " ")), "sept ", "sep ", 1)
+}
+
+// parseDate reads a date, using order for one whose parts could be swapped.
+func parseDate(s, order string) (date, bool) {
+	for _, layout := range []string{time.DateTime, "2006-01-02T15:04:05", time.RFC3339} {
+		if at, err := time.Parse(layout, s); err == nil {
+			return date{at, byClock}, true
+		}
+	}
+	parts := dateParts(s)
+	for _, layouts := range [][]string{plainLayouts, orderLayouts[order]} {
+		for _, layout := range layouts {
+			if day, err := time.Parse(layout, parts); err == nil {
+				return addClock(day, clockSuffix.FindStringSubmatch(s))
+			}
+		}
+	}
+	for _, layout := range monthLayouts {
+		if month, err := time.Parse(layout, parts); err == nil {
+			return date{month, byMonth}, true
+		}
+	}
+	if m := quarterName.FindStringSubmatch(parts); m != nil {
+		year, _ := strconv.Atoi(m[2] + m[3]) // both are digits
+		quarter, _ := strconv.Atoi(m[1] + m[4])
+		return date{time.Date(year, time.Month(3*quarter-2), 1, 0, 0, 0, 0, time.UTC), byQuarter}, true
+	}
+	return date{}, false
+}
+
+// addClock adds the groups of clockSuffix, if there are any, to a day.
+func addClock(day time.Time, groups []string) (date, bool) {
+	if groups == nil {
+		return date{day, byDay}, true
+	}
+	clock, seconds, half, zone := groups[1], groups[2], strings.ToUpper(groups[3]), groups[4]+groups[5]
+	layout := "15:04:05"
+	if half != "" {
+		layout = "3:04:05PM"
+	}
+	if seconds == "" {
+		seconds = ":00"
+	}
+	if zone == "" {
+		zone = "+00"
+	}
+	at, err := time.Parse(time.DateOnly+" "+layout+"-0700", day.Format(time.DateOnly)+" "+clock+seconds+half+(zone + "00")[:5])
+	return date{at, byClock}, err == nil
+}
+
+// inferOrder finds whether days or months come first, from a date such as
+// 25/12/2020 that has one reading.
+func inferOrder(values []string) (string, error) {
+	doubt := -1
+	for k, s := range values {
+		if len(s) > 4 && leadingDigits(s) == 4 {
+			continue
+		}
+		parts := dateParts(s)
+		if !threeParts.MatchString(parts) {
+			continue
+		}
+		if parts[len(parts)-3] == ' ' {
+			return "", &ValueError{k, fmt.Errorf("has a two-digit year, so the order of its parts is unclear: give it with %s (or mdy, or ymd)", Option("Dates", "dmy"))}
+		}
+		a, dayFirst := parseDate(s, "dmy")
+		b, monthFirst := parseDate(s, "mdy")
+		switch {
+		case dayFirst && !monthFirst:
+			return "dmy", nil
+		case monthFirst && !dayFirst:
+			return "mdy", nil
+		case doubt < 0 && !a.at.Equal(b.at):
+			doubt = k
+		}
+	}
+	if doubt >= 0 {
+		return "", &ValueError{doubt, fmt.Errorf("is ambiguous: for day first use %s; for month first %s", Option("Dates", "dmy"), Option("Dates", "mdy"))}
+	}
+	return "dmy", nil
+}
+
+// wallClock drops time zones: as written if all agree, and else by way of UTC.
+func wallClock(dates []date) (mixed bool) {
+	_, first := dates[0].at.Zone()
+	for _, d := range dates {
+		_, offset := d.at.Zone()
+		mixed = mixed || offset != first
+	}
+	if mixed {
+		first = 0
+	}
+	for k, d := range dates {
+		dates[k].at = d.at.UTC().Add(time.Duration(first) * time.Second)
+	}
+	return mixed
+}
+
+// period returns the period of grain g that holds a moment.
+func (g grain) period(at time.Time) period {
+	const secondsPerDay = 86400
+	months := float64(12*at.Year() + int(at.Month()) - 1)
+	day := at.Truncate(24 * time.Hour)
+	switch g {
+	case byDay:
+		return period{at.Format(time.DateOnly), float64(day.Unix() / secondsPerDay)}
+	case byWeek:
+		return byDay.period(day.AddDate(0, 0, -(int(at.Weekday())+6)%7))
+	case byMonth:
+		return period{at.Format("2006-01"), months}
+	case byQuarter:
+		return period{fmt.Sprintf("%d-Q%d", at.Year(), (at.Month()+2)/3), float64(int(months) / 3)}
+	case byYear:
+		return period{at.Format("2006"), float64(at.Year())}
+	default:
+		return period{at.Format("2006-01-02 15:04:05.999999999"), float64(at.Unix()) + float64(at.Nanosecond())/1e9}
+	}
+}

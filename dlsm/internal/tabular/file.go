@@ -1,0 +1,157 @@
+package tabular
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const (
+	// MaxBytes is the largest file, after unpacking, that is read.
+	MaxBytes = 512_000_000
+	maxCells = 100_000_000
+	// memoryPerByte is roughly what reading takes for each byte of a file.
+	memoryPerByte = 8
+)
+
+var errTooManyCells = fmt.Errorf("the table has over %d million cells, which would need over %s of memory to read: "+
+	"leave out unused columns, and rows whose count is zero", maxCells/1_000_000, Bytes(maxCells*32))
+
+// TooLarge is the error for a file that holds at least size bytes.
+func TooLarge(size float64) error {
+	return fmt.Errorf("it holds at least %s, which would need %s of memory or more to read, and the limit is %s: "+
+		"check that this is the right file, and leave out unused columns and rows whose count is zero",
+		Bytes(size), Bytes(size*memoryPerByte), Bytes(MaxBytes))
+}
+
+// ReadFile reads a text table, which may be compressed with gzip.
+func ReadFile(path string) (*Grid, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, errors.Unwrap(err) // callers name the path
+	}
+	defer func() { _ = file.Close() }()
+	info, err := file.Stat()
+	switch {
+	case err != nil:
+		return nil, err
+	case info.IsDir():
+		return nil, errors.New("it is a folder: name a file, or list one file for each period in dlsm.ReadPeriods or after the flags")
+	case info.Size() > MaxBytes:
+		return nil, TooLarge(float64(info.Size()))
+	}
+	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1)) // a pipe has no size
+	if err != nil {
+		return nil, err
+	}
+	return Parse(data)
+}
+
+// Parse is ReadFile for the contents of a file.
+func Parse(data []byte) (g *Grid, err error) {
+	if len(data) > MaxBytes {
+		return nil, TooLarge(float64(len(data)))
+	}
+	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+		if data, err = gunzip(data, MaxBytes); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		return nil, errors.New("it is a workbook or a zip archive: read .xlsx with xlsx.ReadNetwork or xlsx.ReadTable " +
+			"from example.com/dlsm/dlsm/xlsx; otherwise unzip it, or save it as CSV")
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		return nil, errors.New("it is an old or password-protected Excel workbook: save it as .xlsx or CSV")
+	}
+	text, notes, err := decode(data)
+	if err != nil {
+		return nil, err
+	}
+	g = &Grid{Notes: notes}
+	if err := g.split(text); err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+// gunzip unpacks twice, first only to measure, so that a small file cannot claim gigabytes.
+func gunzip(packed []byte, limit int64) ([]byte, error) {
+	unpack := func(w io.Writer) (int64, error) {
+		r, err := gzip.NewReader(bytes.NewReader(packed))
+		if err != nil {
+			return 0, err
+		}
+		return io.Copy(w, bufio.NewReader(io.LimitReader(r, limit+1)))
+	}
+	size, err := unpack(io.Discard)
+	if size > limit {
+		return nil, TooLarge(float64(size))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the gzip data are damaged or cut short (%w): copy or download the file again", err)
+	}
+	out := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err = unpack(out)
+	return out.Bytes(), err
+}
+
+// Western text has few accented letters in a row; other scripts decoded as Western have many.
+var foreignScript = regexp.MustCompile(`[^\x00-\x7f\x{a0}]{4}|[\x{80}-\x{9f}\x{fffd}]`)
+
+// decode returns the text as UTF-8 with \n for every line ending.
+func decode(data []byte) (text string, notes []string, err error) {
+	wide := wideEncoding(data)
+	if wide != nil {
+		if data, err = wide.NewDecoder().Bytes(data); err != nil || bytes.ContainsRune(data, utf8.RuneError) {
+			return "", nil, errors.New("its UTF-16 or UTF-32 text is damaged: save it again as CSV UTF-8")
+		}
+	}
+	if bytes.IndexByte(data, 0) >= 0 {
+		return "", nil, errors.New("it is not text: save the table as CSV, TSV or .xlsx")
+	}
+	if !utf8.Valid(data) {
+		// Valid multi-byte characters beside invalid ones mean mixed or damaged text.
+		mixed := bytes.ContainsFunc(bytes.ToValidUTF8(data, nil), func(r rune) bool { return r > 0xa0 && r < 0x180 || r == '\ufeff' })
+		if data, err = charmap.Windows1252.NewDecoder().Bytes(data); err != nil || mixed || foreignScript.Match(data) {
+			return "", nil, errors.New("its encoding is not UTF-8, UTF-16 or Windows-1252 throughout: save it as CSV UTF-8")
+		}
+		notes = append(notes, "read as Windows-1252; if accented names look wrong, save the file as UTF-8")
+	}
+	text = strings.TrimPrefix(string(data), "\ufeff")
+	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text), notes, nil
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by their marks, or UTF-16 by its
+// zero bytes, which fall on one side of each delimiter and digit.
+func wideEncoding(data []byte) encoding.Encoding {
+	var zeros [2]int
+	sample := data[:min(len(data), 4096)]
+	for k, b := range sample {
+		if b == 0 {
+			zeros[k%2]++
+		}
+	}
+	mostlyOn := func(side int) bool { return zeros[side] > len(sample)/8 && zeros[side] > 10*zeros[1-side] }
+	switch {
+	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM)
+	case bytes.HasPrefix(data, []byte("\xff\xfe")), mostlyOn(1):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case bytes.HasPrefix(data, []byte("\xfe\xff")), mostlyOn(0):
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}
