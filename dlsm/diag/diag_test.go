@@ -117,7 +117,8 @@ func TestRHatSeesUnequalScalesAndStuckChains(t *testing.T) {
 }
 
 func TestAscendingSortsBeyondSinglePrecision(t *testing.T) {
-	x := append(autoregression(0, 1, 500)[0], 0, math.Copysign(0, -1), 1e300, 1e200, -1e200, -1e300, 1e-300, -1e-300, 1+2e-12, 1, 1+1e-12, 1)
+	x := autoregression(0, 1, 500)[0]
+	x = append(x, 0, math.Copysign(0, -1), 1e300, 1e200, -1e200, -1e300, 1e-300, -1e-300, 1+2e-12, 1, 1+1e-12, 1)
 	var got []float64
 	for _, i := range ascending(x) {
 		got = append(got, x[i])
