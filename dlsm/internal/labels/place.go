@@ -1,0 +1,130 @@
+// Package labels finds places for names so that none covers another.
+package labels
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
+
+// A Label is a box of text that names the point Anchor. Lengths are in points.
+type Label struct {
+	Anchor, Size r2.Vec
+
+	// Place sets the rest.
+	Box   r2.Box
+	Shown bool // false when there was no room
+}
+
+// Foot is where a leader line from the anchor meets the box.
+func (l *Label) Foot() r2.Vec {
+	return r2.Vec{
+		X: min(max(l.Anchor.X, l.Box.Min.X), l.Box.Max.X),
+		Y: min(max(l.Anchor.Y, l.Box.Min.Y), l.Box.Max.Y),
+	}
+}
+
+// What a place costs, in points of leader line.
+const (
+	coveredDot    = 150
+	struckLabel   = 70
+	crossedLeader = 6
+	dotRadius     = 2.5
+	passes        = 12
+	directions    = 32
+)
+
+var gaps = []float64{3.5, 6, 10, 15, 21, 28, 36, 45, 55, 66, 78, 92, 110, 135, 170}
+
+// Place puts each label inside frame, near its anchor and clear of the others.
+// It also avoids covering dots, and leader lines that strike through a name.
+// Earlier labels are served first. Then each in turn moves to its cheapest free
+// place, until none moves.
+func Place(labels []Label, dots []r2.Vec, frame r2.Box) {
+	for range passes {
+		moved := false
+		for i := range labels {
+			best := cheapest(labels, i, dots, frame)
+			moved = moved || best != labels[i]
+			labels[i] = best
+		}
+		if !moved {
+			return
+		}
+	}
+}
+
+func cheapest(labels []Label, i int, dots []r2.Vec, frame r2.Box) Label {
+	best, least := labels[i], math.Inf(1)
+	for _, gap := range gaps {
+		if gap >= least {
+			break
+		}
+		for k := range directions {
+			trial := labels[i].moved(gap, 2*math.Pi*float64(k)/directions)
+			if !frame.Contains(trial.Box.Min) || !frame.Contains(trial.Box.Max) {
+				continue
+			}
+			if cost := gap + trial.clutter(labels, i, dots); cost < least {
+				best, least = trial, cost
+			}
+		}
+	}
+	return best
+}
+
+// moved returns the label with its near edge at the given gap and angle from the anchor.
+func (l *Label) moved(gap, angle float64) Label {
+	sin, cos := math.Sincos(angle)
+	edge := max(math.Abs(sin), math.Abs(cos))
+	corner := r2.Vec{
+		X: l.Anchor.X + gap*cos + (cos/edge-1)*l.Size.X/2,
+		Y: l.Anchor.Y + gap*sin + (sin/edge-1)*l.Size.Y/2,
+	}
+	return Label{Anchor: l.Anchor, Size: l.Size, Box: r2.Box{Min: corner, Max: r2.Add(corner, l.Size)}, Shown: true}
+}
+
+// clutter is the cost of l standing in for labels[self]: infinite on another label.
+func (l *Label) clutter(labels []Label, self int, dots []r2.Vec) float64 {
+	cost, foot := 0.0, l.Foot()
+	for j := range labels {
+		other := &labels[j]
+		if j == self || !other.Shown {
+			continue
+		}
+		if overlap(l.Box, other.Box) {
+			return math.Inf(1)
+		}
+		otherFoot := other.Foot()
+		if strikes(l.Anchor, foot, other.Box) {
+			cost += struckLabel
+		}
+		if strikes(other.Anchor, otherFoot, l.Box) {
+			cost += struckLabel
+		}
+		if cross(l.Anchor, foot, other.Anchor, otherFoot) {
+			cost += crossedLeader
+		}
+	}
+	radius := r2.Vec{X: dotRadius, Y: dotRadius}
+	for _, dot := range dots {
+		if overlap(l.Box, r2.Box{Min: r2.Sub(dot, radius), Max: r2.Add(dot, radius)}) {
+			cost += coveredDot
+		}
+	}
+	return cost
+}
+
+func overlap(a, b r2.Box) bool {
+	return a.Min.X < b.Max.X && b.Min.X < a.Max.X && a.Min.Y < b.Max.Y && b.Min.Y < a.Max.Y
+}
+
+// strikes reports whether the segment pq crosses either diagonal of the box.
+func strikes(p, q r2.Vec, b r2.Box) bool {
+	return cross(p, q, b.Min, b.Max) || cross(p, q, r2.Vec{X: b.Min.X, Y: b.Max.Y}, r2.Vec{X: b.Max.X, Y: b.Min.Y})
+}
+
+func cross(a, b, c, d r2.Vec) bool {
+	side := func(from, to, p r2.Vec) float64 { return r2.Cross(r2.Sub(to, from), r2.Sub(p, from)) }
+	return side(a, b, c)*side(a, b, d) < 0 && side(c, d, a)*side(c, d, b) < 0
+}
