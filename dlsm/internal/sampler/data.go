@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/kernel"
 )
 
@@ -89,7 +90,7 @@ func NewData(o Observations, spec *Spec) *Data {
 	d.values = slices.Sorted(maps.Keys(frequency))
 	for _, y := range d.values {
 		d.tally = append(d.tally, frequency[y])
-		d.constant -= frequency[y] * logGamma(y+1)
+		d.constant -= frequency[y] * dist.LogGamma(y+1)
 	}
 	d.probit = sync.OnceValue(func() *probitDesign { return newProbitDesign(d, spec.BetaVariance) })
 	d.mixtures = sync.OnceValue(d.chooseMixtures)
@@ -111,7 +112,3 @@ func (d *Data) ofNode(cells []float64, i int) []float64 { return cells[i*d.span(
 // row returns the k-th vector of a matrix that has one padded entry for each node.
 func (d *Data) row(m []float64, k int) []float64 { return m[k*d.stride:][:d.stride] }
 
-func logGamma(x float64) float64 {
-	v, _ := math.Lgamma(x)
-	return v
-}

@@ -3,6 +3,7 @@ package sampler
 import (
 	"math"
 
+	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/kernel"
 )
 
@@ -63,9 +64,9 @@ func (f *fit) collectMeans() (means, counts []float64) {
 // dispersionTerm is the part of the log-likelihood that depends on the size but
 // not on the means.
 func (d *Data) dispersionTerm(size float64) (sum float64) {
-	base, logSize := logGamma(size), math.Log(size)
+	base, logSize := dist.LogGamma(size), math.Log(size)
 	for k, y := range d.values {
-		sum += d.tally[k] * (logGamma(y+size) - base - y*logSize)
+		sum += d.tally[k] * (dist.LogGamma(y+size) - base - y*logSize)
 	}
 	return sum
 }

@@ -24,12 +24,7 @@ type Mode struct {
 // and the mode below with a new axis that varies over time or does not. The mode
 // below itself also competes, so the log-likelihood never falls as d grows.
 func NextMode(ctx context.Context, data *Data, spec *Spec, found []Mode) (Mode, error) {
-	simple := *spec
-	simple.IAMS, simple.Transition, simple.InitialMean = false, RandomWalk, 0
-	if simple.Dynamics == FeatureWise {
-		simple.Dynamics = NodeWise
-	}
-	w := newWorkspace(data, &simple)
+	w := newWorkspace(data, spec.simplified())
 	w.rng.Reset(spec.Seed, -1, len(found))
 	w.warming = 1
 
@@ -78,6 +73,16 @@ func NextMode(ctx context.Context, data *Data, spec *Spec, found []Mode) (Mode, 
 		Point: best.Point, Rough: rough.Point, Variance: variance, LogLikelihood: best.logLikelihood,
 		Criterion: best.logLikelihood + best.logPrior() - best.penalty(),
 	}, nil
+}
+
+// simplified returns the model whose mode is sought: independent random walks.
+func (s *Spec) simplified() *Spec {
+	simple := *s
+	simple.IAMS, simple.Transition, simple.InitialMean = false, RandomWalk, 0
+	if simple.Dynamics == FeatureWise {
+		simple.Dynamics = NodeWise
+	}
+	return &simple
 }
 
 // degreesOnly returns a point at the origin whose α match the nodes' mean counts.

@@ -39,9 +39,13 @@ type Point struct {
 	BetaWidth []float64 // for each node, the width of β's slice step
 }
 
+func (p *Point) vectors() []*[]float64 {
+	return []*[]float64{&p.X, &p.Alpha, &p.Beta, &p.Precision, &p.Phi, &p.Scales.Local, &p.Angle, &p.Accepted, &p.BetaWidth}
+}
+
 func (p *Point) clone() *Point {
 	c := *p
-	for _, field := range []*[]float64{&c.X, &c.Alpha, &c.Beta, &c.Precision, &c.Phi, &c.Scales.Local, &c.Angle, &c.Accepted, &c.BetaWidth} {
+	for _, field := range c.vectors() {
 		*field = slices.Clone(*field)
 	}
 	return &c
@@ -92,4 +96,24 @@ func newPoint(data *Data, spec *Spec, dim int, variance float64) *Point {
 		p.Scales = horseshoe.NewScales(n, 1/(variance*float64(n)))
 	}
 	return p
+}
+
+// Fits reports whether a state read from disk has the shape that the model needs.
+func (s *State) Fits(o Observations, spec *Spec) bool {
+	return s.Active >= 0 && s.Active < len(spec.Dims) && slices.EqualFunc(s.Candidates, spec.Dims, func(p *Point, d int) bool {
+		want := newPoint(&Data{Observations: o, stride: kernel.Pad(o.Nodes)}, spec, d, 1)
+		return p != nil && p.Dim == d && slices.EqualFunc(p.vectors(), want.vectors(), func(a, b *[]float64) bool { return len(*a) == len(*b) })
+	})
+}
+
+// ModesFit is [State.Fits] for the modes from d = 1.
+func ModesFit(modes []Mode, o Observations, spec *Spec) bool {
+	simple := spec.simplified()
+	for k, mode := range modes {
+		simple.Dims = []int{k + 1, k + 1}
+		if !(&State{Candidates: []*Point{mode.Point, mode.Rough}}).Fits(o, simple) {
+			return false
+		}
+	}
+	return true
 }

@@ -64,3 +64,9 @@ func LogAdd(a, b float64) float64 {
 	}
 	return high + math.Log1p(math.Exp(low-high))
 }
+
+// LogGamma returns log Γ(x) for positive x.
+func LogGamma(x float64) float64 {
+	v, _ := math.Lgamma(x)
+	return v
+}

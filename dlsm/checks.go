@@ -1,0 +1,101 @@
+package dlsm
+
+import (
+	"math"
+
+	"example.com/dlsm/dlsm/internal/dist"
+)
+
+// Checks compares the data with networks replicated from the posterior. A row
+// has a statistic, its time or node if it has one, its observed value, the q05,
+// median and q95 of its replicates, and p_value, the share of replicates above
+// the data. A p_value near 0 or 1 marks a feature that the model misses.
+//
+// The statistics are zero_share, total and dispersion, overall and by time, and
+// each node's strength (its total count). Dispersion is the mean over positive
+// counts of (y − μ)²/(variance + 1).
+func (p *Posterior) Checks() (*Table, error) {
+	net := p.run.net
+	observed, replicated, err := p.replicateStatistics(200)
+	if err != nil {
+		return nil, err
+	}
+	table := p.table("Posterior predictive checks", "statistic", "time", "node", "observed", "q05", "median", "q95", "p_value")
+	add := func(name, time, node string, value func(*statistics) float64) {
+		data, replicates, above := compare(observed, replicated, value)
+		table.Add(append([]Cell{Text(name), Text(time), Text(node)}, numbers(data, replicates.q05, replicates.q50, replicates.q95, above)...)...)
+	}
+	for t, time := range append([]string{""}, net.times...) {
+		add("zero_share", time, "", func(s *statistics) float64 { return s.periods[t].zeros / s.periods[t].cells })
+		add("total", time, "", func(s *statistics) float64 { return s.periods[t].total })
+		add("dispersion", time, "", func(s *statistics) float64 { return s.periods[t].dispersion() })
+	}
+	for i, node := range net.nodes {
+		add("strength", "", node, func(s *statistics) float64 { return s.strength[i] })
+	}
+	return table, nil
+}
+
+// statistics describes one network, given one draw.
+type statistics struct {
+	periods  []periodSums // all times together, then each time
+	strength []float64
+}
+
+type periodSums struct{ cells, zeros, total, squares float64 }
+
+func (s periodSums) dispersion() float64 { return s.squares / max(s.cells-s.zeros, 1) }
+
+func (s *statistics) add(l law, y float64, t, i, j int) {
+	mean, variance := l.countMoments()
+	for _, sums := range [...]*periodSums{&s.periods[0], &s.periods[t+1]} {
+		sums.cells++
+		sums.total += y
+		if y == 0 {
+			sums.zeros++
+		} else {
+			sums.squares += (y - mean) * (y - mean) / (variance + 1)
+		}
+	}
+	s.strength[i] += y
+	s.strength[j] += y
+}
+
+// replicateStatistics describes the data and a replicate under each of count draws.
+func (p *Posterior) replicateStatistics(count int) (observed, replicated []*statistics, err error) {
+	draws, err := p.spread(count)
+	net, model, rng := p.run.net, p.cellModel(), dist.New(p.run.model.Seed, replicateStream)
+	empty := func() *statistics {
+		return &statistics{make([]periodSums, 1+len(net.times)), make([]float64, len(net.nodes))}
+	}
+	for _, draw := range draws {
+		data, replicate := empty(), empty()
+		net.eachCell(func(c, t, i, j int) {
+			if !math.IsNaN(net.counts[c]) {
+				l := model.law(draw, t, i, j)
+				y, _ := l.draw(rng)
+				data.add(l, net.counts[c], t, i, j)
+				replicate.add(l, y, t, i, j)
+			}
+		})
+		observed, replicated = append(observed, data), append(replicated, replicate)
+	}
+	return observed, replicated, err
+}
+
+// compare returns a statistic's median for the data, its spread over the
+// replicates, and the share of these above the data, where a tie counts half.
+func compare(observed, replicated []*statistics, value func(*statistics) float64) (data float64, replicates prediction, above float64) {
+	a, b := make([]float64, len(observed)), make([]float64, len(observed))
+	for k := range observed {
+		switch a[k], b[k] = value(observed[k]), value(replicated[k]); {
+		case math.IsNaN(a[k]): // a period with no observed count
+			above = math.NaN()
+		case b[k] > a[k]:
+			above++
+		case b[k] == a[k]:
+			above += 0.5
+		}
+	}
+	return describe(a).q50, describe(b), above / float64(len(a))
+}

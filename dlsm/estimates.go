@@ -1,0 +1,178 @@
+package dlsm
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+)
+
+// runningMoments keeps means and sums of squares by Welford's method. The caller
+// counts each draw before adding its values.
+type runningMoments struct {
+	count         float64
+	mean, squares []float64
+}
+
+func (m *runningMoments) add(first int, values []float64) {
+	mean, squares, share := m.mean[first:][:len(values)], m.squares[first:][:len(values)], 1/m.count
+	for k, v := range values {
+		change := v - mean[k]
+		mean[k] += change * share
+		squares[k] += change * (v - mean[k])
+	}
+}
+
+func (m *runningMoments) sd(k int) float64 { return math.Sqrt(m.squares[k] / max(m.count-1, 1)) }
+
+// Nodes returns a row for each node: node, alpha_mean, alpha_sd, beta_mean,
+// beta_sd, acceptance, and then beta_NAME_mean and beta_NAME_sd for each
+// covariate. Acceptance is the share of the node's proposals that the exact
+// sampler took. What the model lacks is empty.
+func (p *Posterior) Nodes() (*Table, error) {
+	mean, sd, err := p.moments()
+	if err != nil {
+		return nil, err
+	}
+	tally, err := p.tally()
+	if err != nil {
+		return nil, err
+	}
+	net := p.run.net
+	columns := []string{"node", "alpha_mean", "alpha_sd", "beta_mean", "beta_sd", "acceptance"}
+	for _, name := range net.covariateNames {
+		columns = append(columns, "beta_"+name+"_mean", "beta_"+name+"_sd")
+	}
+	table := p.table("Node effects", columns...)
+	for i, node := range net.nodes {
+		beta := func(l int) []Cell {
+			if mean.Beta == nil {
+				return numbers(math.NaN(), math.NaN())
+			}
+			return numbers(mean.Beta.At(i, l), sd.Beta.At(i, l))
+		}
+		row := slices.Concat([]Cell{Text(node)}, numbers(mean.Alpha[i], sd.Alpha[i]), beta(0), numbers(tally.acceptance[i]))
+		for l := range net.covariateNames {
+			row = append(row, beta(l+1)...)
+		}
+		table.Add(row...)
+	}
+	return table, nil
+}
+
+func numbers(values ...float64) []Cell {
+	cells := make([]Cell, len(values))
+	for k, v := range values {
+		cells[k] = Number(v)
+	}
+	return cells
+}
+
+// Positions returns a row for each time and node: time, node, x1_mean, x1_sd,
+// x2_mean, and so on.
+func (p *Posterior) Positions() (*Table, error) {
+	mean, sd, err := p.moments()
+	if err != nil {
+		return nil, err
+	}
+	table := p.table("Aligned positions", append([]string{"time", "node"}, axisColumns(p.Dim(), "mean", "sd")...)...)
+	for t, time := range p.run.net.times {
+		for i, node := range p.run.net.nodes {
+			row := []Cell{Text(time), Text(node)}
+			for l := range p.Dim() {
+				row = append(row, numbers(mean.Positions[t].At(i, l), sd.Positions[t].At(i, l))...)
+			}
+			table.Add(row...)
+		}
+	}
+	return table, nil
+}
+
+func axisColumns(dim int, statistics ...string) (columns []string) {
+	for l := range dim {
+		for _, s := range statistics {
+			columns = append(columns, fmt.Sprintf("x%d_%s", l+1, s))
+		}
+	}
+	return columns
+}
+
+// Dimension returns a row for each candidate d: d, probability, criterion and
+// start_loglik. The criterion is the mean of the Laplace approximation to the log
+// marginal likelihood, and is empty when d is fixed. start_loglik is the best
+// log-likelihood that the search for a start found.
+func (p *Posterior) Dimension() (*Table, error) {
+	chances, err := p.dimensionChances()
+	if err != nil {
+		return nil, err
+	}
+	modes, err := p.run.modes()
+	if err != nil {
+		return nil, err
+	}
+	table := p.table("Dimension", "d", "probability", "criterion", "start_loglik")
+	for k, at := range p.run.layout.Candidates {
+		criterion, best := math.NaN(), math.NaN()
+		if len(chances) > 1 {
+			draws, err := p.readDouble(p.everySweep(), at.Criterion)
+			if err != nil {
+				return nil, err
+			}
+			criterion = stat.Mean(slices.Concat(draws...), nil)
+		}
+		if at.Dim <= len(modes) {
+			best = modes[at.Dim-1].LogLikelihood
+		}
+		table.Add(numbers(float64(at.Dim), chances[k], criterion, best)...)
+	}
+	return table, nil
+}
+
+// NodeCovariance returns the posterior mean of Υ̃, the covariance of the nodes'
+// steps under feature-wise dynamics.
+func (p *Posterior) NodeCovariance() (*mat.SymDense, error) {
+	return p.meanUpsilon(func(*mat.SymDense) {})
+}
+
+// NodeCorrelation returns the posterior mean of the correlation of the nodes' steps.
+func (p *Posterior) NodeCorrelation() (*mat.SymDense, error) {
+	return p.meanUpsilon(func(m *mat.SymDense) {
+		n := m.SymmetricDim()
+		for i := range n {
+			for j := i + 1; j < n; j++ {
+				m.SetSym(i, j, m.At(i, j)/math.Sqrt(m.At(i, i)*m.At(j, j)))
+			}
+			m.SetSym(i, i, 1)
+		}
+	})
+}
+
+func (p *Posterior) meanUpsilon(transform func(*mat.SymDense)) (*mat.SymDense, error) {
+	views, err := p.matrixViews()
+	if err != nil {
+		return nil, err
+	}
+	n, count := len(p.run.net.nodes), 0.0
+	sum, draw := mat.NewSymDense(n, nil), mat.NewSymDense(n, nil)
+	err = scan(views, 1, p.at.NodeUpsilon, p.at.NodePhi-p.at.NodeUpsilon, func(_, _ int, triangle []float32) {
+		unpackTriangle(draw, triangle)
+		transform(draw)
+		sum.AddSym(sum, draw)
+		count++
+	})
+	if err != nil {
+		return nil, err
+	}
+	sum.ScaleSym(1/count, sum)
+	return sum, nil
+}
+
+func unpackTriangle(m *mat.SymDense, triangle []float32) {
+	for i := range m.SymmetricDim() {
+		for j, v := range triangle[i*(i+1)/2:][:i+1] {
+			m.SetSym(i, j, float64(v))
+		}
+	}
+}

@@ -1,0 +1,124 @@
+package dlsm
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A block is a run of stored columns that hold one parameter.
+type block struct {
+	name       string
+	first, end int
+	kinds      []string // what indexes it, slowest first
+}
+
+// blocks lists the parameters that are stored with every draw.
+func (p *Posterior) blocks() []block {
+	at := p.at
+	all := []block{
+		{"alpha", at.Alpha, at.Beta, []string{"node"}},
+		{"beta", at.Beta, at.X, []string{"node", "covariate"}},
+		{"x", at.X, at.Upsilon, []string{"time", "node", "axis"}},
+		{"upsilon", at.Upsilon, at.Phi, []string{"axis", "axis"}},
+		{"phi", at.Phi, at.End, []string{"axis", "axis"}},
+	}
+	if p.run.model.Family == NegBin {
+		all = append(all, block{"dispersion", at.Dispersion, at.Alpha, nil})
+	}
+	return slices.DeleteFunc(all, func(b block) bool { return b.first == b.end })
+}
+
+// indices returns the index of each column of a block, as Draws takes it but
+// joined by commas.
+func (p *Posterior) indices(b block) []string {
+	labels := make([][]string, len(b.kinds))
+	for k, kind := range b.kinds {
+		labels[k] = p.labels(kind)
+	}
+	all := make([]string, b.end-b.first)
+	for column := range all {
+		index := make([]string, len(labels))
+		for k, rest := len(labels)-1, column; k >= 0; k-- {
+			index[k], rest = labels[k][rest%len(labels[k])], rest/len(labels[k])
+		}
+		switch {
+		case b.name == "x":
+			index[0], index[1] = index[1], index[0]
+		case b.name == "beta" && p.coefficients() == 1:
+			index = index[:1]
+		}
+		all[column] = strings.Join(index, ",")
+	}
+	return all
+}
+
+// WriteDraws writes a CSV file that R's posterior package and ArviZ can read:
+// a row for each draw, with the columns .chain, .iteration and .draw, then
+// loglik, then columns such as alpha[USA] and x[USA,2024,1]. Names chooses among
+// alpha, beta, x, dispersion and the node-wise upsilon and phi. None means all.
+func (p *Posterior) WriteDraws(w io.Writer, names ...string) error {
+	blocks := p.blocks()
+	var stored []string
+	for _, b := range blocks {
+		stored = append(stored, b.name)
+	}
+	for _, name := range names {
+		if !slices.Contains(stored, name) {
+			return fmt.Errorf("cannot write %q: choose from %s", name, strings.Join(stored, ", "))
+		}
+	}
+	blocks = slices.DeleteFunc(blocks, func(b block) bool { return len(names) > 0 && !slices.Contains(names, b.name) })
+	record := []string{".chain", ".iteration", ".draw", "loglik"}
+	for _, b := range blocks {
+		for _, index := range p.indices(b) {
+			record = append(record, indexed(b.name, index))
+		}
+	}
+	logLikelihood, err := p.Draws("loglik")
+	if err != nil {
+		return err
+	}
+	out, count := csv.NewWriter(w), 0
+	_ = out.Write(record) // out.Error reports every failure
+	err = p.scanAligned(func(chain int, row []float32) {
+		iteration := count % p.Len()
+		count++
+		record = append(record[:0], strconv.Itoa(chain+1), strconv.Itoa(iteration+1), strconv.Itoa(count),
+			strconv.FormatFloat(logLikelihood[chain][iteration], 'g', 14, 64))
+		for _, b := range blocks {
+			for _, v := range row[b.first-p.at.Dispersion : b.end-p.at.Dispersion] {
+				record = append(record, strconv.FormatFloat(float64(v), 'g', -1, 32))
+			}
+		}
+		_ = out.Write(record)
+	})
+	out.Flush()
+	return errors.Join(err, out.Error())
+}
+
+func indexed(name, index string) string {
+	if index == "" {
+		return name
+	}
+	return name + "[" + index + "]"
+}
+
+// scanAligned visits each stored draw, from the dispersion's column on, after
+// any rotation onto a truth.
+func (p *Posterior) scanAligned(visit func(chain int, row []float32)) error {
+	draw := p.newParameters(len(p.run.net.times))
+	return p.scanDraws(p.views, func(chain, _ int, row []float32) {
+		if p.truth != nil {
+			p.unpack(draw, row)
+			for k, v := range draw.values {
+				row[p.at.Alpha-p.at.Dispersion+k] = float32(v)
+			}
+		}
+		visit(chain, row)
+	})
+}

@@ -1,0 +1,81 @@
+package dlsm
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/dlsm/dlsm/internal/dist"
+)
+
+// predictiveDraws is the most draws that a prediction or a score uses.
+const predictiveDraws = 1000
+
+// The random streams of what is simulated outside the chains.
+const (
+	predictionStream = -10 - iota
+	replicateStream
+	forecastStream
+	simulationStream
+)
+
+// A predictor summarises the predictive distribution of one count at a time.
+type predictor struct {
+	model  cellModel
+	draws  []*Parameters
+	rng    dist.Rand
+	counts []float64
+}
+
+type prediction struct{ mean, q05, q50, q95 float64 }
+
+func (p *Posterior) newPredictor(model cellModel, draws []*Parameters) *predictor {
+	return &predictor{model, draws, dist.New(p.run.model.Seed, predictionStream), make([]float64, predictiveDraws)}
+}
+
+func (p *predictor) predict(t, i, j int) prediction {
+	for k := range p.counts {
+		p.counts[k], _ = p.model.law(p.draws[k%len(p.draws)], t, i, j).draw(p.rng)
+	}
+	return describe(p.counts)
+}
+
+// describe sorts values and summarises them.
+func describe(values []float64) prediction {
+	slices.Sort(values)
+	if math.IsNaN(values[0]) {
+		return prediction{math.NaN(), math.NaN(), math.NaN(), math.NaN()}
+	}
+	quantile := func(p float64) float64 { return values[int(math.Ceil(p*float64(len(values))))-1] }
+	return prediction{stat.Mean(values, nil), quantile(0.05), quantile(0.5), quantile(0.95)}
+}
+
+// Replicates returns networks simulated from the posterior predictive
+// distribution, one for each of count evenly spaced draws. What is missing in
+// the data is missing in them.
+func (p *Posterior) Replicates(count int) ([]*Network, error) {
+	net := p.run.net
+	if most := max(maxMatrixEntries/len(net.counts), 1); count < 1 || count > most {
+		return nil, fmt.Errorf("cannot make %d replicates of this network: choose from 1 to %d", count, most)
+	}
+	draws, err := p.spread(count)
+	if err != nil {
+		return nil, err
+	}
+	model, rng := p.cellModel(), dist.New(p.run.model.Seed, replicateStream)
+	replicates := make([]*Network, count)
+	for k := range replicates {
+		counts := slices.Clone(net.counts)
+		net.eachCell(func(c, t, i, j int) {
+			if !math.IsNaN(counts[c]) {
+				y, _ := model.law(draws[k%len(draws)], t, i, j).draw(rng)
+				counts[c] = min(y, maxCount)
+			}
+		})
+		replicates[k] = net.withCounts(counts)
+		replicates[k].simulated = true
+	}
+	return replicates, nil
+}

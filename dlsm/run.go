@@ -1,0 +1,177 @@
+package dlsm
+
+import (
+	"bytes"
+	"encoding/gob"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"reflect"
+	"strings"
+
+	"example.com/dlsm/dlsm/internal/sampler"
+	"example.com/dlsm/dlsm/internal/store"
+)
+
+// A Run is a network, a model and their chains, kept in a folder. Many
+// processes may read a run while one samples it.
+type Run struct {
+	// Progress is called a few times a second while sampling. By default it
+	// prints one line that updates itself. Nil is silent.
+	Progress func(Progress)
+
+	dir    string
+	store  *store.Store
+	net    *Network
+	model  Model
+	spec   *sampler.Spec
+	layout sampler.Layout
+}
+
+// Open returns the run in dir, creating it if there is none. If dir holds a run
+// of other data or settings, Open says what differs and changes nothing.
+func Open(dir string, net *Network, model Model) (*Run, error) {
+	if net == nil || len(net.nodes) == 0 {
+		return nil, errors.New("the network is nil or empty: check the error of the call that returned it")
+	}
+	if dir == "" {
+		return nil, errors.New(`the run has no folder: name one, such as "runs/first"`)
+	}
+	model, err := model.resolve(net)
+	if err != nil {
+		return nil, err
+	}
+	run, err := Load(dir)
+	if errors.Is(err, store.ErrNoRun) {
+		run, err = create(dir, net, model)
+	}
+	if err != nil {
+		return nil, err
+	}
+	differences := append(settingDifferences("", reflect.ValueOf(run.model), reflect.ValueOf(model)), run.net.differences(net)...)
+	if len(differences) > 0 {
+		return nil, fmt.Errorf("%s holds another run, which is left as it is: %s. Use another folder, or delete that one to start afresh",
+			dir, strings.Join(differences, "; "))
+	}
+	return run, nil
+}
+
+func create(dir string, net *Network, model Model) (*Run, error) {
+	settings, err := json.Marshal(model)
+	if err != nil {
+		return nil, err
+	}
+	_, createErr := store.Create(dir, settings, net.encode())
+	if createErr != nil && !errors.Is(createErr, fs.ErrExist) {
+		return nil, createErr
+	}
+	run, err := Load(dir) // ours, or that of a process that got there first
+	if err != nil && createErr != nil {
+		return nil, createErr
+	}
+	return run, err
+}
+
+// Load returns the run in dir, which holds its own copy of the network and model.
+func Load(dir string) (*Run, error) {
+	s, err := store.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	r := &Run{Progress: printProgress(), dir: dir, store: s}
+	encoded, err := s.Network()
+	if err != nil {
+		return nil, err
+	}
+	if r.net, err = decodeNetwork(encoded); err != nil {
+		return nil, r.unreadable("network", err)
+	}
+	decoder := json.NewDecoder(bytes.NewReader(s.Settings()))
+	decoder.DisallowUnknownFields()
+	if err = decoder.Decode(&r.model); err == nil {
+		r.model, err = r.model.resolve(r.net)
+	}
+	if err != nil {
+		return nil, r.unreadable("settings", err)
+	}
+	r.spec = r.model.spec()
+	r.layout = sampler.NewLayout(r.net.observations(), r.spec)
+	return r, nil
+}
+
+func (r *Run) unreadable(part string, err error) error {
+	return fmt.Errorf("the %s of the run in %s cannot be read (%w): open it with the version of dlsm that made it, or restore it from a copy", part, r.dir, err)
+}
+
+func settingDifferences(prefix string, saved, wanted reflect.Value) (found []string) {
+	for field, a := range saved.Fields() {
+		b := wanted.FieldByIndex(field.Index)
+		if a.Kind() == reflect.Struct {
+			found = append(found, settingDifferences(field.Name+".", a, b)...)
+		} else if fmt.Sprint(a) != fmt.Sprint(b) {
+			found = append(found, fmt.Sprintf("%s%s is %v there and %v here", prefix, field.Name, a, b))
+		}
+	}
+	return found
+}
+
+// chains returns what each chain has saved so far.
+func (r *Run) chains() ([]*store.Chain, error) {
+	chains := make([]*store.Chain, r.model.Chains)
+	for k := range chains {
+		var err error
+		if chains[k], err = r.store.Chain(k, r.layout.Widths); err != nil {
+			return nil, err
+		}
+	}
+	return chains, nil
+}
+
+// state returns a chain's saved state, or nil if it has none.
+func (r *Run) state(chain *store.Chain) (*sampler.State, error) {
+	if chain.State() == nil {
+		return nil, nil
+	}
+	state, err := decode[sampler.State](chain.State())
+	if err == nil && (state.Sweeps != chain.Rows(0) || !state.Fits(r.net.observations(), r.spec)) {
+		err = errors.New("it belongs to another run")
+	}
+	if err != nil {
+		return nil, r.unreadable("state of a chain", err)
+	}
+	return &state, nil
+}
+
+// modes returns the modes found so far, from d = 1.
+func (r *Run) modes() ([]sampler.Mode, error) {
+	saved, err := r.store.Start()
+	if saved == nil || err != nil {
+		return nil, err
+	}
+	modes, err := decode[[]sampler.Mode](saved)
+	if err == nil && !sampler.ModesFit(modes, r.net.observations(), r.spec) {
+		err = errors.New("it belongs to another run")
+	}
+	if err != nil {
+		return nil, r.unreadable("start", err)
+	}
+	return modes, nil
+}
+
+type savedValue interface {
+	sampler.State | []sampler.Mode
+}
+
+func decode[T savedValue](saved []byte) (value T, err error) {
+	err = gob.NewDecoder(bytes.NewReader(saved)).Decode(&value)
+	return value, err
+}
+
+func save[T savedValue](value T, write func([]byte) error) error {
+	var buffer bytes.Buffer
+	if err := gob.NewEncoder(&buffer).Encode(value); err != nil {
+		return err
+	}
+	return write(buffer.Bytes())
+}
