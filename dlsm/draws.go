@@ -192,4 +192,3 @@ func (p *Posterior) dynamicsDraws(phi bool, a, b int) ([][]float64, error) {
 	}
 	return columns[0], nil
 }
-

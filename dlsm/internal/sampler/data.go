@@ -111,4 +111,3 @@ func (d *Data) ofNode(cells []float64, i int) []float64 { return cells[i*d.span(
 
 // row returns the k-th vector of a matrix that has one padded entry for each node.
 func (d *Data) row(m []float64, k int) []float64 { return m[k*d.stride:][:d.stride] }
-
