@@ -1,0 +1,19 @@
+// Package plots draws networks and posteriors from package dlsm.
+//
+// Each function returns a [Figure], which carries any error until it is written:
+//
+//	png, err := plots.Circle(post, "2024", plots.Highlight("ARG")).PNG()
+//	err = plots.Grid(2, plots.Trace(post, "alpha", "USA"), plots.Correlation(post)).Save("un.pdf")
+//
+// What to draw:
+//
+//   - the data: [Counts]
+//   - the latent space: [Positions], [Plane], [Circle], [Trajectories], [Fan], [Pairs], [Animation]
+//   - other parameters: [Correlation], [Covariance], [StructuralZeros], [Map], [Dimension]
+//   - the chains: [Trace], [Density], [Criterion], and [Traces] and [Densities] for any numbers
+//   - fit and prediction: [Rootogram], [Checks], [Forecast], [ForecastPositions]
+//   - anything else: [New] takes gonum plotters, and [Figure.Plots] reaches the gonum plots
+//
+// A figure states the run that made it, and its title says so when the network
+// is simulated.
+package plots

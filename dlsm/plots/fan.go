@@ -1,0 +1,110 @@
+package plots
+
+import (
+	"errors"
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/plot/vg"
+
+	"example.com/dlsm/dlsm"
+)
+
+// Fan follows the given nodes over time, with one panel for each coordinate. A
+// line is the posterior mean, inside 50%, 90% and 95% credible bands.
+func Fan(post *dlsm.Posterior, nodes []string, options ...Option) *Figure {
+	s := spaceOf(post, options)
+	if len(nodes) == 0 {
+		s.fail(errors.New("plots: a fan chart needs the name of at least one node"))
+	}
+	chosen := make([]int, len(nodes))
+	for k, name := range nodes {
+		chosen[k] = s.node(name)
+	}
+	if s.err != nil {
+		return failed(s.err)
+	}
+	var panels []*Figure
+	for _, axis := range s.axes {
+		panels = append(panels, s.fan(chosen, axis))
+	}
+	s.note("Lines are posterior means, inside 50%%, 90%% and 95%% credible bands.")
+	return s.sign(gathered(2, panels).Titled("Paths over time"))
+}
+
+// gathered is Grid, except that a lone figure stays a panel.
+func gathered(columns int, figures []*Figure) *Figure {
+	if len(figures) == 1 {
+		return figures[0]
+	}
+	return Grid(columns, figures...)
+}
+
+func (s *space) fan(nodes []int, axis int) *Figure {
+	draws := make([][][]float64, len(nodes)) // by node, time and draw
+	for k := range draws {
+		draws[k] = make([][]float64, len(s.times))
+	}
+	values := make([]float64, len(s.nodes))
+	s.fail(s.post.Each(func(_ int, draw *dlsm.Parameters) {
+		for t := range s.times {
+			s.read(values, draw, t, axis)
+			for k, i := range nodes {
+				draws[k][t] = append(draws[k][t], values[i])
+			}
+		}
+	}))
+	if s.err != nil {
+		return failed(s.err)
+	}
+	p := timePanel(s.times, axisName(axis))
+	for k, i := range nodes {
+		addFan(p, draws[k], category(k))
+		p.keys = append(p.keys, key{name: s.nodes[i], color: category(k)})
+	}
+	if s.truth != nil {
+		for _, i := range nodes {
+			truth := make([]float64, len(s.times))
+			for t := range truth {
+				s.read(values, s.truth, t, axis)
+				truth[t] = values[i]
+			}
+			p.Add(line(dashed(ink), indexed(0, truth)...), dots(ink, 1, indexed(0, truth)...))
+		}
+		p.keys = append(p.keys, key{name: "truth (dashed)", color: ink})
+	}
+	p.pad(0.02)
+	return p.figure("", 360, 210)
+}
+
+func addFan(p *panel, draws [][]float64, tint color.NRGBA) {
+	across := func(summary func(sorted []float64) float64) []float64 {
+		values := make([]float64, len(draws))
+		for t := range draws {
+			values[t] = summary(draws[t])
+		}
+		return values
+	}
+	quantile := func(level float64) []float64 {
+		return across(func(sorted []float64) float64 { return stat.Quantile(level, stat.Empirical, sorted, nil) })
+	}
+	for _, values := range draws {
+		slices.Sort(values)
+	}
+	for _, tail := range []float64{0.025, 0.05, 0.25} {
+		p.Add(band(faded(tint, 0.15), indexed(0, quantile(tail)), indexed(0, quantile(1-tail))))
+	}
+	addSeries(p, 0, across(func(values []float64) float64 { return stat.Mean(values, nil) }), tint, 1.2)
+}
+
+// addSeries draws a line through dots, so that a single value still shows.
+func addSeries(p *panel, first int, values []float64, tint color.NRGBA, radius vg.Length) {
+	p.Add(line(stroke(tint, 1), indexed(first, values)...), dots(tint, radius, indexed(first, values)...))
+}
+
+func timePanel(times []string, yLabel string) *panel {
+	p := newPanel("time", yLabel)
+	p.X.Tick.Marker = nameTicks{names: times}
+	return p
+}

@@ -1,0 +1,35 @@
+package plots
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/plot/vg/draw"
+
+	"example.com/dlsm/dlsm"
+)
+
+// Map draws the nodes at known places, such as on a map or in a brain, coloured
+// by their posterior mean α. x and y follow the order of Network.Nodes; a node
+// whose place is NaN is left out.
+func Map(post *dlsm.Posterior, x, y []float64, options ...Option) *Figure {
+	v := viewOf(post, options)
+	if len(x) != len(v.nodes) || len(y) != len(v.nodes) {
+		v.fail(fmt.Errorf("plots: a map needs a place for each of the %d nodes, but x has %d values and y has %d", len(v.nodes), len(x), len(y)))
+	}
+	mean := v.mean()
+	if v.err != nil {
+		return failed(v.err)
+	}
+	places, alpha, order := zip(x, y), slices.Clone(mean.Alpha), make([]int, len(x))
+	floats.ArgsortStable(alpha, order)
+	p := newPanel("", "")
+	p.equalUnits, p.bar = true, newScale("α", darkToLight, alpha[0], alpha[len(alpha)-1])
+	for k, i := range order {
+		radius := 2.6 * v.dotRadius()
+		p.Add(dots(p.bar.color(alpha[k]), radius, places[i]), glyphs(draw.RingGlyph{}, grey, radius, places[i]))
+	}
+	v.addNames(p, places)
+	return v.sign(p.figure("Node effects", 380, 320))
+}

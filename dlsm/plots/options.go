@@ -1,0 +1,54 @@
+package plots
+
+import "example.com/dlsm/dlsm"
+
+// An Option adjusts a figure. One that does not apply to a figure is ignored.
+type Option func(*options)
+
+type options struct {
+	highlight   []string
+	names       []string // nil means choose them
+	groups      map[string]string
+	coordinates []int
+	truth       *dlsm.Parameters
+	centre      *bool // nil means decide from the cloud
+}
+
+// Highlight rings the given nodes and always names them.
+func Highlight(nodes ...string) Option {
+	return func(o *options) { o.highlight = append(o.highlight, nodes...) }
+}
+
+// Names writes only the given names; Names() writes none. The default is every
+// name that a figure has room for, favouring nodes far from the middle.
+func Names(nodes ...string) Option {
+	return func(o *options) { o.names = append([]string{}, nodes...) }
+}
+
+// Groups colours each node by its group, and outlines the groups in a matrix.
+// Nodes that the map leaves out form the group "other".
+func Groups(groupOf map[string]string) Option {
+	return func(o *options) { o.groups = groupOf }
+}
+
+// Coordinates chooses latent coordinates, counted from 1. The default is the
+// first two, or all of them for Fan and Pairs.
+func Coordinates(numbers ...int) Option {
+	return func(o *options) { o.coordinates = numbers }
+}
+
+// Truth adds a simulation's true values to Positions, Plane and Fan. Draw them
+// from post.AlignedTo(truth.Positions), or the two will be rotated apart.
+func Truth(truth *dlsm.Parameters) Option {
+	return func(o *options) { o.truth = truth }
+}
+
+// Centre says whether to subtract the mean position of the nodes from each draw,
+// at each time. The likelihood barely sees such a shift, since α absorbs it, so
+// the cloud can sit far from the origin with all nodes in one direction. By
+// default positions are centred when the cloud's middle is farther from the
+// origin than its nodes are from that middle, unless Truth is given. A centred
+// figure says so.
+func Centre(on bool) Option {
+	return func(o *options) { o.centre = &on }
+}

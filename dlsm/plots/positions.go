@@ -1,0 +1,130 @@
+package plots
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"example.com/dlsm/dlsm"
+)
+
+// namesInPlane is the most names that a plane of the default size takes.
+const namesInPlane = 60
+
+// Positions draws each node's posterior mean position at one time, inside its
+// 95% ellipse. When d = 1 it is Plane.
+func Positions(post *dlsm.Posterior, time string, options ...Option) *Figure {
+	return spaceOf(post, options).positions(time)
+}
+
+// Plane is Positions with the first coordinate across and α up, so that well
+// connected nodes are at the top.
+func Plane(post *dlsm.Posterior, time string, options ...Option) *Figure {
+	s := spaceOf(post, options)
+	s.axes = s.axes[:min(1, len(s.axes))]
+	return s.positions(time)
+}
+
+func (s *space) positions(time string) *Figure {
+	t := s.time(time)
+	if s.err != nil {
+		return failed(s.err)
+	}
+	clouds := make([]moments, len(s.nodes))
+	s.fail(s.post.Each(func(_ int, draw *dlsm.Parameters) {
+		for i, point := range s.points(draw, t) {
+			clouds[i].add(point)
+		}
+	}))
+	p := s.planePanel()
+	p.keys = s.groupKeys()
+	means := make([]r2.Vec, len(clouds))
+	for i := range clouds {
+		tint, outline := blue, clouds[i].ellipse()
+		if s.groupNames != nil {
+			tint = s.color(i)
+		}
+		p.Add(polygon(faded(tint, 0.07), outline...), line(stroke(faded(tint, 0.5), 0.4), outline...))
+		means[i] = clouds[i].mean
+	}
+	s.addNodes(p, means)
+	if s.truth != nil {
+		p.Add(glyphs(draw.CrossGlyph{}, vermilion, 2.8, s.points(s.truth, t)...))
+		p.keys = append(p.keys, key{"posterior mean", ink, draw.CircleGlyph{}}, key{"truth", vermilion, draw.CrossGlyph{}})
+	}
+	s.addNames(p, means)
+	return s.sign(p.figure(time, 380, 340))
+}
+
+func (v *view) addNodes(p *panel, points []r2.Vec) {
+	for i, point := range points {
+		p.Add(glyphs(v.glyph(v.group[i]), v.color(i), v.dotRadius(), point))
+	}
+}
+
+func (v *view) dotRadius() vg.Length {
+	if len(v.nodes) > 120 {
+		return 1.2
+	}
+	return 1.7
+}
+
+// addNames goes last, as it leaves room around all that the panel holds.
+func (v *view) addNames(p *panel, points []r2.Vec) {
+	for _, name := range v.highlight {
+		p.Add(glyphs(draw.RingGlyph{}, vermilion, 5, points[slices.Index(v.nodes, name)]))
+	}
+	tags := v.tags(points, namesInPlane)
+	p.pad(0.04 + 0.08*min(1, float64(len(tags))/20))
+	p.Add(nameTags(tags, points))
+}
+
+// Trajectories draws the path of each node's posterior mean position, lighter
+// when more recent, with its name at the end. When d = 1, α is the second axis.
+func Trajectories(post *dlsm.Posterior, options ...Option) *Figure {
+	s := spaceOf(post, options)
+	paths := s.paths()
+	if s.err != nil {
+		return failed(s.err)
+	}
+	last := len(s.times) - 1
+	p := s.planePanel()
+	p.bar = newScale("", darkToLight, 0, float64(last))
+	p.bar.ticks = nameTicks{s.times, last / 6}.Ticks(0, 0)
+	s.addTrails(p, paths)
+	for t, points := range paths {
+		p.Add(dots(p.bar.color(float64(t)), s.dotRadius(), points...))
+	}
+	p.Add(glyphs(draw.RingGlyph{}, ink, s.dotRadius()+0.2, paths[last]...))
+	s.addNames(p, paths[last])
+	return s.sign(p.figure("Trajectories", 420, 340))
+}
+
+// paths returns the posterior mean points, by time and then node.
+func (s *space) paths() [][]r2.Vec {
+	mean := s.mean()
+	if s.err != nil {
+		return nil
+	}
+	paths := make([][]r2.Vec, len(s.times))
+	for t := range paths {
+		paths[t] = s.points(mean, t)
+	}
+	return paths
+}
+
+func (v *view) addTrails(p *panel, paths [][]r2.Vec) {
+	for i, name := range v.nodes {
+		style := stroke(faded(grey, 0.4), 0.4)
+		if slices.Contains(v.highlight, name) {
+			style = stroke(vermilion, 0.9)
+		}
+		trail := make([]r2.Vec, len(paths))
+		for t := range paths {
+			trail[t] = paths[t][i]
+		}
+		p.Add(line(style, trail...))
+	}
+}

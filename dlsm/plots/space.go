@@ -1,0 +1,186 @@
+package plots
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"example.com/dlsm/dlsm"
+)
+
+// A space is a view of the latent positions.
+type space struct {
+	*view
+	axes    []int // the coordinates shown, from 0, or alphaAxis
+	centred bool
+}
+
+const alphaAxis = -1
+
+func spaceOf(post *dlsm.Posterior, opts []Option) *space {
+	s := &space{view: viewOf(post, opts)}
+	if s.err != nil {
+		return s
+	}
+	for _, k := range s.coordinates {
+		if k < 1 || k > post.Dim() {
+			s.fail(fmt.Errorf("plots: there is no coordinate %d; this posterior has coordinates 1 to %d", k, post.Dim()))
+		}
+		s.axes = append(s.axes, k-1)
+	}
+	if s.axes == nil {
+		for k := range post.Dim() {
+			s.axes = append(s.axes, k)
+		}
+	}
+	s.checkTruth()
+	if s.centre != nil {
+		s.centred = *s.centre
+	} else if s.truth == nil {
+		s.centred = s.offOrigin()
+	}
+	if s.centred {
+		s.note("Positions are centred on the mean of the nodes at each time.")
+	}
+	return s
+}
+
+func (s *space) checkTruth() {
+	if s.truth == nil {
+		return
+	}
+	misfit := func(x *mat.Dense) bool {
+		return x == nil || x.RawMatrix().Rows != len(s.nodes) || x.RawMatrix().Cols != s.post.Dim()
+	}
+	if len(s.truth.Alpha) != len(s.nodes) || len(s.truth.Positions) != len(s.times) || slices.ContainsFunc(s.truth.Positions, misfit) {
+		s.fail(fmt.Errorf("plots: Truth must match the posterior, with %d nodes, %d times and d = %d", len(s.nodes), len(s.times), s.post.Dim()))
+	}
+}
+
+// offOrigin reports whether the cloud's middle is farther from the origin than its nodes are from it.
+func (s *space) offOrigin() bool {
+	mean, err := s.post.Mean()
+	if err != nil {
+		s.fail(err)
+		return false
+	}
+	var shift, total float64
+	for _, x := range mean.Positions {
+		for k := range s.post.Dim() {
+			shift += float64(len(s.nodes)) * math.Pow(columnMean(x, k), 2)
+		}
+		total += math.Pow(mat.Norm(x, 2), 2)
+	}
+	return shift > total-shift
+}
+
+func columnMean(x *mat.Dense, k int) float64 {
+	rows, _ := x.Dims()
+	return mat.Sum(x.ColView(k)) / float64(rows)
+}
+
+// read fills values with every node's value on an axis at time t.
+func (s *space) read(values []float64, draw *dlsm.Parameters, t, axis int) {
+	if axis == alphaAxis {
+		copy(values, draw.Alpha)
+		return
+	}
+	mat.Col(values, axis, draw.Positions[t])
+	if s.centred {
+		floats.AddConst(-floats.Sum(values)/float64(len(values)), values)
+	}
+}
+
+// plane returns the two axes to draw: α stands in for a second coordinate.
+func (s *space) plane() (x, y int) {
+	if len(s.axes) == 1 {
+		return s.axes[0], alphaAxis
+	}
+	return s.axes[0], s.axes[1]
+}
+
+func axisName(axis int) string {
+	if axis == alphaAxis {
+		return "α"
+	}
+	return "x" + strings.Map(func(digit rune) rune { return digit - '0' + '₀' }, strconv.Itoa(axis+1))
+}
+
+// points returns every node's place in the plane at time t.
+func (s *space) points(draw *dlsm.Parameters, t int) []r2.Vec {
+	across, up := s.plane()
+	x, y := make([]float64, len(s.nodes)), make([]float64, len(s.nodes))
+	s.read(x, draw, t, across)
+	s.read(y, draw, t, up)
+	return zip(x, y)
+}
+
+func zip(x, y []float64) []r2.Vec {
+	points := make([]r2.Vec, len(x))
+	for k := range points {
+		points[k] = r2.Vec{X: x[k], Y: y[k]}
+	}
+	return points
+}
+
+// mean returns the posterior mean, or nil if the view has failed.
+func (v *view) mean() *dlsm.Parameters {
+	if v.err != nil {
+		return nil
+	}
+	mean, err := v.post.Mean()
+	v.fail(err)
+	return mean
+}
+
+// planePanel returns empty axes for the plane.
+func (s *space) planePanel() *panel {
+	x, y := s.plane()
+	p := newPanel(axisName(x), axisName(y))
+	p.equalUnits = y != alphaAxis
+	return p
+}
+
+// tags names the highlighted nodes, then those asked for or else the most outlying.
+func (v *view) tags(points []r2.Vec, room int) []tag {
+	wanted := v.names
+	if wanted == nil {
+		for _, i := range byOutlyingness(points)[:min(room, len(points))] {
+			wanted = append(wanted, v.nodes[i])
+		}
+		if len(wanted) < len(points) {
+			v.note("The %d nodes farthest from the middle are named.", room)
+		}
+	}
+	var tags []tag
+	seen := map[string]bool{}
+	for k, name := range slices.Concat(v.highlight, wanted) {
+		t := tag{name, points[v.node(name)], ink}
+		if k < len(v.highlight) {
+			t.color = vermilion
+		}
+		if !seen[name] {
+			tags, seen[name] = append(tags, t), true
+		}
+	}
+	return tags
+}
+
+func byOutlyingness(points []r2.Vec) []int {
+	var middle r2.Vec
+	for _, p := range points {
+		middle = r2.Add(middle, r2.Scale(1/float64(len(points)), p))
+	}
+	nearness, order := make([]float64, len(points)), make([]int, len(points))
+	for i, p := range points {
+		nearness[i] = -r2.Norm(r2.Sub(p, middle))
+	}
+	floats.ArgsortStable(nearness, order)
+	return order
+}
