@@ -1,0 +1,123 @@
+package figures
+
+import (
+	"slices"
+
+	"example.com/dlsm/dlsm"
+	"example.com/dlsm/dlsm/plots"
+)
+
+// An application is one of the paper's three real networks.
+type application struct {
+	*job
+	name            string
+	net             *dlsm.Network
+	given           *dlsm.Posterior // the caller's own fit, or nil
+	dim, maxDim     int             // the paper's d, and the largest d tried
+	run, comparison effort
+}
+
+// load takes the caller's data, or else the shipped edges, and says which.
+func (a application) load(data Data, source string, shipped dlsm.Frame) application {
+	if data == (Data{}) {
+		return a.with(Data{Network: a.network(shipped)}, source)
+	}
+	return a.with(data, "supplied by the caller")
+}
+
+func (a application) with(data Data, source string) application {
+	a.net, a.given = data.Network, data.Posterior
+	if a.given != nil {
+		a.net = a.given.Network()
+	}
+	a.state("Data: %s.", source)
+	return a
+}
+
+func (j *job) network(edges dlsm.Frame) *dlsm.Network {
+	return get(j, func() (*dlsm.Network, error) { return dlsm.NewNetwork(edges) })
+}
+
+// posterior is the fit at the paper's d, or the caller's own.
+func (a application) posterior() *dlsm.Posterior {
+	if a.given != nil {
+		return a.use(a.given)
+	}
+	return a.fit(a.name, a.net, a.run.of(dlsm.Model{Dim: a.dim, Sampler: a.sampler()}))
+}
+
+// dimension is a fit in which d is unknown.
+func (a application) dimension() *dlsm.Posterior {
+	if a.given != nil && a.given.Model().MaxDim > 0 {
+		return a.use(a.given)
+	}
+	return a.fit(a.name+"-d", a.net, a.comparison.of(dlsm.Model{MaxDim: a.maxDim, Sampler: a.sampler()}))
+}
+
+func (a application) dimensionPanels() *plots.Figure {
+	post := a.dimension()
+	return plots.Grid(2, plots.Dimension(post), plots.Criterion(post))
+}
+
+func (a application) nodes() []string {
+	if a.err != nil {
+		return nil
+	}
+	return a.net.Nodes()
+}
+
+// times has at least one element, even after a failure.
+func (a application) times() []string {
+	if a.err != nil {
+		return []string{""}
+	}
+	return a.net.Times()
+}
+
+// present keeps the nodes that the network has.
+func (a application) present(nodes ...string) []string {
+	all := a.nodes()
+	return slices.DeleteFunc(slices.Clone(nodes), func(node string) bool { return !slices.Contains(all, node) })
+}
+
+// year returns the year wanted, or else the time at a share of the way through the data.
+func (a application) year(wanted string, share float64) string {
+	times := a.times()
+	if slices.Contains(times, wanted) {
+		return wanted
+	}
+	return times[int(share*float64(len(times)-1))]
+}
+
+// sixYears returns the paper's 2018 to 2023, or else the last six times.
+func (a application) sixYears() []string {
+	times := a.times()
+	end := slices.Index(times, a.year("2023", 1)) + 1
+	return times[max(0, end-6):end]
+}
+
+// fans follows some world powers and the four largest European economies.
+func (a application) fans(world ...string) []*plots.Figure {
+	post := a.posterior()
+	var fans []*plots.Figure
+	for _, focus := range []struct {
+		title string
+		nodes []string
+	}{{"World", world}, {"Europe", []string{"FRA", "DEU", "GBR", "ITA"}}} {
+		nodes := a.present(focus.nodes...)
+		if len(nodes) == 0 && a.err == nil {
+			focus.title, nodes = "First nodes (none of "+focus.title+" is in the data)", a.nodes()[:min(4, len(a.nodes()))]
+		}
+		fans = append(fans, plots.Fan(post, nodes).Titled(focus.title))
+	}
+	return fans
+}
+
+// panels makes a figure for each item.
+func panels[T any](items []T, draw func(T) *plots.Figure) []*plots.Figure {
+	figures := make([]*plots.Figure, len(items))
+	for k, item := range items {
+		figures[k] = draw(item)
+	}
+	return figures
+}

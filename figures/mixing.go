@@ -1,0 +1,104 @@
+package figures
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/dlsm/dlsm"
+	"example.com/dlsm/dlsm/diag"
+)
+
+// The kinds of parameter in Table C.2.
+const (
+	kindAlpha = iota
+	kindBeta
+	kindX1
+	kindX2
+	kinds
+)
+
+// values returns the parameters of each kind.
+func values(p *dlsm.Parameters) [kinds][]float64 {
+	result := [kinds][]float64{kindAlpha: p.Alpha, kindBeta: mat.Col(nil, 0, p.Beta)}
+	for _, x := range p.Positions {
+		result[kindX1] = append(result[kindX1], mat.Col(nil, 0, x)...)
+		result[kindX2] = append(result[kindX2], mat.Col(nil, 1, x)...)
+	}
+	return result
+}
+
+// series returns the draws of every parameter of each kind. Setting 1 has one chain.
+func (b baseline) series() (series [kinds][][]float64) {
+	if b.err != nil {
+		return series
+	}
+	for kind, truth := range values(b.Truth) {
+		series[kind] = make([][]float64, len(truth))
+	}
+	b.fail(b.post.Each(func(_ int, draw *dlsm.Parameters) {
+		for kind, drawn := range values(draw) {
+			for k, value := range drawn {
+				series[kind][k] = append(series[kind][k], value)
+			}
+		}
+	}))
+	return series
+}
+
+// mixing holds the paper's diagnostics, averaged over some series.
+type mixing struct{ draws, ess, lag1, lag10, gewekeZ, gewekeP float64 }
+
+func (m mixing) percentESS() float64 { return 100 * m.ess / m.draws }
+
+func mixingOf(series [][]float64) mixing {
+	var m mixing
+	n := float64(len(series))
+	for _, x := range series {
+		acf, z := diag.Autocorrelation(x, 10), diag.GewekeZ(x)
+		m.draws = float64(len(x))
+		m.ess += diag.CodaESS(x) / n
+		m.lag1 += acf[min(1, len(acf)-1)] / n
+		m.lag10 += acf[len(acf)-1] / n
+		m.gewekeZ += z / n
+		m.gewekeP += math.Erfc(math.Abs(z)/math.Sqrt2) / n
+	}
+	return m
+}
+
+// paperMixing is the paper's Table C.2.
+var paperMixing = [kinds]mixing{
+	{5000, 1019.873, 0.599, 0.221, -0.405, 0.377},
+	{5000, 1020.187, 0.671, 0.065, 0.195, 0.458},
+	{5000, 2283.621, 0.321, 0.019, -0.006, 0.463},
+	{5000, 2314.334, 0.319, 0.013, -0.014, 0.466},
+}
+
+func mixingTable(j *job) Exhibit {
+	iams, exact := j.baseline(dlsm.IAMS).series(), j.baseline(dlsm.Exact).series()
+	table := dlsm.NewTable("parameter", "sampler", "draws", "ess", "percent_ess", "acf_1", "acf_10", "geweke_z", "geweke_p")
+	for kind, name := range []string{"α", "β", "x₁", "x₂"} {
+		add := func(sampler string, m mixing) {
+			addRow(table, []string{name, sampler}, m.draws, m.ess, m.percentESS(), m.lag1, m.lag10, m.gewekeZ, m.gewekeP)
+		}
+		add("paper's IAMS", paperMixing[kind])
+		add("our iams", mixingOf(iams[kind]))
+		add("our exact", mixingOf(exact[kind]))
+	}
+	return Exhibit{
+		Tables: []*dlsm.Table{table},
+		Caption: "Effective sample size (as R's coda computes it), autocorrelation at lags 1 and 10, and Geweke's z and p, each averaged over the " +
+			"parameters of a kind. The paper's rows are as printed and include its burn-in; ours leave out warm-up." + alignedNote,
+	}
+}
+
+func addRow(table *dlsm.Table, labels []string, numbers ...float64) {
+	var cells []dlsm.Cell
+	for _, label := range labels {
+		cells = append(cells, dlsm.Text(label))
+	}
+	for _, number := range numbers {
+		cells = append(cells, dlsm.Number(number))
+	}
+	table.Add(cells...)
+}

@@ -1,0 +1,174 @@
+package figures
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/dlsm/dlsm"
+)
+
+// A Paper makes the paper's exhibits. The zero value uses the quick profile and
+// the data of package datasets. It is not safe for concurrent use.
+type Paper struct {
+	Profile Profile
+	// Dir holds the runs. Empty means "runs/figures". Each is named by its data
+	// and settings, so runs made with other ones are never in the way.
+	Dir string
+	// Sampler makes every run except those that compare the two samplers. Empty means Exact.
+	Sampler dlsm.Sampler
+	// Quiet turns off reports of progress.
+	Quiet bool
+
+	// UN, Trade and Brain replace the shipped data. Countries must be named by
+	// ISO3 codes and times by years, as the importers of package datasets do.
+	UN, Trade, Brain Data
+	// Flows is the trade data behind Table D.4, with columns year, source,
+	// target, count and value. Trade's network is made from it unless set above.
+	Flows dlsm.Frame
+	// Regions describes the nodes of Brain's network, with columns node,
+	// hemisphere, x, y and z, as in datasets.Scans.
+	Regions dlsm.Frame
+
+	trial *budget // replaces the budget of the profile, in tests
+	fits  map[string]*dlsm.Posterior
+}
+
+// Data replaces one application's data. The zero value keeps the shipped data.
+type Data struct {
+	// Network is fitted as the profile says.
+	Network *dlsm.Network
+	// Posterior is drawn as it is, and its network replaces Network. Exhibits
+	// about d use it too if it has a MaxDim, and otherwise make their own run.
+	Posterior *dlsm.Posterior
+}
+
+// Exhibit makes the figure or table with the given stem, sampling first if its
+// runs are not yet on disk. If ctx ends, the next call carries on from there.
+func (p *Paper) Exhibit(ctx context.Context, stem string) (*Exhibit, error) {
+	k := slices.Index(Stems(), stem)
+	if k < 0 {
+		return nil, fmt.Errorf("figures: there is no exhibit %q; choose from %s", stem, strings.Join(Stems(), ", "))
+	}
+	j := p.newJob(ctx)
+	e := catalogue[k].define(j)
+	if j.err == nil && e.Figure != nil {
+		j.fail(e.Figure.Err())
+	}
+	for _, table := range e.Tables {
+		j.fail(table.Error())
+	}
+	if j.err != nil {
+		return nil, fmt.Errorf("%s: %w", stem, j.err)
+	}
+	e.Stem, e.Title, e.Run = stem, catalogue[k].title, strings.Join(j.runs, " ")
+	if j.simulated && !strings.Contains(strings.ToLower(e.Title), "simulated") {
+		e.Title += " (simulated data)"
+	}
+	if e.Figure != nil {
+		e.Figure.Title = e.Title
+		e.Figure.Notes = append(slices.DeleteFunc(e.Figure.Notes, func(note string) bool { return slices.Contains(j.posteriors, note) }), j.runs...)
+	}
+	return &e, nil
+}
+
+// Show makes an exhibit and displays it with its caption. In a notebook, pass
+// gonbui.DisplayPNG and gonbui.DisplayHTML.
+func (p *Paper) Show(ctx context.Context, stem string, displayPNG func([]byte), displayHTML func(string)) error {
+	e, err := p.Exhibit(ctx, stem)
+	if err != nil {
+		return err
+	}
+	if e.Figure != nil {
+		picture, err := e.Figure.PNG()
+		if err != nil {
+			return err
+		}
+		displayPNG(picture)
+	}
+	displayHTML(e.HTML())
+	return nil
+}
+
+// Posterior returns the fit behind the figures of "un", "trade" or "brain", at
+// the paper's d, to explore further.
+func (p *Paper) Posterior(ctx context.Context, study string) (*dlsm.Posterior, error) {
+	open, known := map[string]func(*job) application{"un": (*job).un, "trade": (*job).trade, "brain": (*job).brain}[study]
+	if !known {
+		return nil, fmt.Errorf("figures: there is no study %q; choose un, trade or brain", study)
+	}
+	j := p.newJob(ctx)
+	post := open(j).posterior()
+	return post, j.err
+}
+
+// A job is the making of one exhibit. It keeps the first error it meets and then
+// does no more work, so that a definition reads as a description of its exhibit.
+type job struct {
+	*Paper
+	budget
+	ctx        context.Context
+	runs       []string // a sentence on each run and source used
+	posteriors []string // the same runs as package plots states them
+	simulated  bool
+	err        error
+}
+
+func (p *Paper) newJob(ctx context.Context) *job {
+	b, known := budgets[p.Profile]
+	j := &job{Paper: p, budget: *cmp.Or(p.trial, &b), ctx: ctx, err: ctx.Err()}
+	if !known {
+		j.fail(fmt.Errorf("figures: there is no %v; choose Quick, Standard or Full", p.Profile))
+	}
+	return j
+}
+
+func (p *Paper) sampler() dlsm.Sampler { return cmp.Or(p.Sampler, dlsm.Exact) }
+
+func (j *job) fail(err error) { j.err = cmp.Or(j.err, err) }
+
+// state records where the exhibit's numbers come from.
+func (j *job) state(format string, args ...any) {
+	if sentence := fmt.Sprintf(format, args...); !slices.Contains(j.runs, sentence) {
+		j.runs = append(j.runs, sentence)
+	}
+}
+
+// use records a posterior as one of the exhibit's runs.
+func (j *job) use(post *dlsm.Posterior) *dlsm.Posterior {
+	if j.err != nil {
+		return nil
+	}
+	j.posteriors = append(j.posteriors, post.String())
+	j.simulated = j.simulated || post.Network().Simulated()
+	j.state("Run: %s.", strings.TrimSuffix(post.String(), "."))
+	return post
+}
+
+func (j *job) floats(table *dlsm.Table, column string) []float64 {
+	if j.err != nil {
+		return nil
+	}
+	values, err := table.Floats(column)
+	j.fail(err)
+	return values
+}
+
+func (j *job) strings(table *dlsm.Table, column string) []string {
+	if j.err != nil {
+		return nil
+	}
+	values, err := table.Strings(column)
+	j.fail(err)
+	return values
+}
+
+// get returns what a posterior's method gives, unless the job has failed.
+func get[T any](j *job, method func() (T, error)) (result T) {
+	if j.err == nil {
+		result, j.err = method()
+	}
+	return result
+}

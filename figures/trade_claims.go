@@ -1,0 +1,136 @@
+package figures
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/dlsm/dlsm"
+)
+
+// tradeStudy is the trade fit seen from its core, the fifth of countries with the largest α.
+type tradeStudy struct {
+	estimates
+	core []string
+}
+
+// detachment is a node's mean distance from the core over some years.
+func (s tradeStudy) detachment(node string, years ...string) float64 {
+	return average(years, func(year string) float64 { return s.distance(year, node, s.core...) })
+}
+
+func (s tradeStudy) driftClaim(paper, node string, before, after []string) claim {
+	from, to := s.detachment(node, before...), s.detachment(node, after...)
+	span := func(years []string) string {
+		if len(years) == 1 {
+			return years[0]
+		}
+		return years[0] + "-" + years[len(years)-1]
+	}
+	return claim{
+		paper: paper, format: "Its distance from the core is %.2f in " + span(before) + " and %.2f in " + span(after) + ".",
+		numbers: []float64{from, to}, test: "the distance grows", holds: to > from,
+	}
+}
+
+// restlessness is the standard deviation over time of a node's distance from the core.
+func (s tradeStudy) restlessness(node string) float64 {
+	var distances []float64
+	for _, year := range s.times {
+		distances = append(distances, s.detachment(node, year))
+	}
+	return stat.StdDev(distances, nil)
+}
+
+func tradeClaims(j *job) Exhibit {
+	a := j.trade()
+	post, dimension := a.posterior(), a.dimension()
+	if j.err != nil {
+		return Exhibit{}
+	}
+	s := tradeStudy{estimates: a.estimates(post)}
+	structural, reordered := j.floats(get(j, post.Edges), "p_structural_zero"), a.percentReordered()
+	if j.err != nil {
+		return Exhibit{}
+	}
+	s.core = s.byAlpha()[:max(1, len(s.nodes)/5)]
+	last := s.times[len(s.times)-1]
+	western := slices.Concat(europeanUnion, []string{"USA", "GBR", "CHE", "NOR"})
+	coreShare := 100 * share(s.core, func(node string) bool { return slices.Contains(western, node) })
+	apart := func(a, b string) float64 { return s.distance(last, a, b) }
+	latin := both(a.present("ARG", "CHL", "COL", "MEX", "PER"))
+	near, far := overPairs(s.nodes, latin, apart), overPairs(s.nodes, not(latin), apart)
+	steady, usual := average([]string{"USA", "CHN", "FRA", "DEU", "GBR", "ITA"}, s.restlessness), average(s.nodes, s.restlessness)
+	return a.claims("The paper's data are BACI, 2004-2024. Another source or span records other small flows, and so other counts.", slices.Concat([]claim{
+		dimensionClaim(dimension, 1, ""),
+		{
+			paper:  "The core is Europe, the US and a few other advanced economies.",
+			format: "Of the fifth with the largest α, %.0f%% are European or the US.", numbers: []float64{coreShare},
+			test: "that is at least 70%", holds: coreShare >= 70,
+		},
+		{
+			paper:  "Argentina, Chile, Colombia, Mexico and Peru form a cluster.",
+			format: "In " + last + " they are %.2f apart on average, and other pairs %.2f.", numbers: []float64{near, far},
+			test: "they are closer", holds: near < far,
+		},
+		{
+			paper:  "The US, China and the four largest European economies stay put.",
+			format: "Their distance from the core has a standard deviation of %.3f over time; all countries average %.3f.", numbers: []float64{steady, usual},
+			test: "theirs is smaller", holds: steady < usual,
+		},
+		s.driftClaim("Iran drifts away from the core.", "IRN", s.times[:1], []string{last}),
+		s.driftClaim("Iran separates in 2007-2009.", "IRN", years(2004, 2006), years(2007, 2009)),
+		s.driftClaim("Iran detaches sharply from 2023.", "IRN", years(2021, 2022), years(2023, 2024)),
+		s.driftClaim("Russia leaves the core from 2022.", "RUS", years(2019, 2021), years(2022, 2024)),
+		{
+			paper:  "Partners rank differently by variety and by value.",
+			format: "Beyond ties, the top five differ for %.0f%% of China, the US and Britain.", numbers: []float64{reordered},
+			test: "they differ for most", holds: reordered > 50,
+			context: "The paper counts HS6 products. Among 96 HS2 chapters the top partners tie, which leaves no order to compare.",
+		},
+	}, s.zeroClaims(a.net, structural))...)
+}
+
+func (s tradeStudy) zeroClaims(net *dlsm.Network, structural []float64) []claim {
+	periphery := s.byAlpha()[len(s.nodes)*4/5:]
+	pairs := len(structural) / len(s.times)
+	byYear := map[string]float64{}
+	var total, peripheral, couldLast, lasted float64
+	for row, c := range cells(net) {
+		if net.Count(c.t, c.i, c.j) != 0 {
+			continue
+		}
+		p := structural[row]
+		byYear[s.times[c.t]] += p
+		total += p
+		peripheral += p * indicator(slices.Contains(periphery, s.nodes[c.i]) || slices.Contains(periphery, s.nodes[c.j]))
+		if next := row + pairs; next < len(structural) && !math.IsNaN(structural[next]) {
+			couldLast, lasted = couldLast+p, lasted+p*structural[next]
+		}
+	}
+	expected := func(year string) float64 {
+		if !slices.Contains(s.times, year) {
+			return math.NaN()
+		}
+		return byYear[year]
+	}
+	before, after := average(years(2020, 2021), expected), average(years(2022, 2023), expected)
+	return []claim{
+		{
+			paper:  "Most structural zeros concern peripheral countries.",
+			format: "%.0f%% of them involve the fifth with the smallest α.", numbers: []float64{100 * peripheral / total},
+			test: "that is over 50%", holds: peripheral > total/2,
+		},
+		{
+			paper:  "The pattern of structural zeros is stable.",
+			format: "%.0f%% of them are still there a year later.", numbers: []float64{100 * lasted / couldLast},
+			test: "that is over 50%", holds: lasted > couldLast/2,
+		},
+		{
+			paper:  "Structural zeros increase mildly in 2022-2023.",
+			format: "There are %.1f a year in 2020-2021 and %.1f in 2022-2023.", numbers: []float64{before, after},
+			test: "the number grows", holds: after > before,
+		},
+	}
+}

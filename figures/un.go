@@ -1,0 +1,90 @@
+package figures
+
+import (
+	"fmt"
+
+	"example.com/dlsm/datasets"
+	"example.com/dlsm/dlsm/plots"
+)
+
+var (
+	europeanUnion = []string{"AUT", "BEL", "CZE", "DEU", "DNK", "ESP", "FIN", "FRA", "IRL", "ITA", "NLD", "POL", "PRT", "ROU", "SWE"}
+	natoOrEU      = append([]string{"USA", "CAN", "GBR", "NOR", "TUR"}, europeanUnion...)
+	brics         = []string{"BRA", "RUS", "IND", "CHN", "ZAF", "EGY", "IRN", "ARE"} // the members in 2024
+)
+
+func (j *job) un() application {
+	a := application{job: j, name: "un", dim: 2, maxDim: 4, run: j.countryRun, comparison: j.countryDimension}
+	return a.load(j.UN, "votes in the UN General Assembly, © United Nations, Dag Hammarskjöld Library", datasets.UN())
+}
+
+// blocs colours countries by membership, which the model is never told.
+func (a application) blocs() plots.Option {
+	groups := map[string]string{}
+	for _, node := range a.present(natoOrEU...) {
+		groups[node] = "NATO or EU"
+	}
+	for _, node := range a.present(brics...) {
+		groups[node] = "BRICS"
+	}
+	return plots.Groups(groups)
+}
+
+func (a application) unMovers() plots.Option { return plots.Highlight(a.present("ARG", "USA")...) }
+
+func (a application) circles() (early, late *plots.Figure) {
+	post := a.posterior()
+	return plots.Circle(post, a.year("2014", 0.5), a.blocs(), a.unMovers()), plots.Circle(post, a.year("2024", 1), a.blocs(), a.unMovers())
+}
+
+func unBlocs(j *job) Exhibit {
+	a := j.un()
+	early, late := a.circles()
+	return Exhibit{
+		Figure: plots.Grid(3, early, late, plots.Correlation(a.posterior())),
+		Caption: fmt.Sprintf("Left and middle: the direction of each country's latent position in %s and %s. Countries that point the same way "+
+			"vote alike. Colours show membership in 2024, which the model is not told; Argentina and the United States are ringed. "+
+			"Right: the posterior mean correlation of the countries' yearly moves, ordered by cluster.", early.Title, late.Title),
+	}
+}
+
+func unOverview(j *job) Exhibit {
+	a := j.un()
+	early, late := a.circles()
+	post := a.posterior()
+	return Exhibit{
+		Figure: plots.Grid(1, a.dimensionPanels(), plots.Grid(2, early, late),
+			plots.Grid(2, plots.Trajectories(post, a.unMovers()), plots.Correlation(post))),
+		Caption: "Top: the posterior of d and the criterion behind it, from a run in which d is unknown. The other panels come from the run at a " +
+			"fixed d, whichever d that criterion prefers. Middle: directions of the positions, with larger dots for larger α. " +
+			"Bottom: paths of the posterior means, lighter when more recent, and the correlation of the countries' moves.",
+	}
+}
+
+func unFans(j *job) Exhibit {
+	return Exhibit{
+		Figure: plots.Grid(1, j.un().fans("ARG", "CHN", "DEU", "GBR", "IRN", "RUS", "USA")...),
+		Caption: "Each latent coordinate over time for seven countries across the world (top) and four in Europe (bottom): " +
+			"posterior means inside 50%, 90% and 95% credible bands.",
+	}
+}
+
+func unYears(j *job) Exhibit {
+	a := j.un()
+	post := a.posterior()
+	return Exhibit{
+		Figure: plots.Grid(2, panels(a.sixYears(), func(year string) *plots.Figure {
+			return plots.Positions(post, year, a.blocs(), a.unMovers())
+		})...).SameAxes(),
+		Caption: "Posterior mean positions inside their 95% ellipses, on common axes. Colours show membership in 2024.",
+	}
+}
+
+func unAnimation(j *job) Exhibit {
+	a := j.un()
+	post := a.posterior()
+	return Exhibit{
+		GIF:     get(j, func() ([]byte, error) { return plots.Animation(post, a.blocs(), a.unMovers()) }),
+		Caption: "Posterior mean positions, one frame a year. Each country trails its last two moves. The paper has no such figure.",
+	}
+}
