@@ -178,4 +178,4 @@ func timesOfPaths(paths []string) []string {
 	return times
 }
 
-var pathPart = regexp.MustCompile(`\d{4}([-_.]\d\d){1,2}\b|\d\d[-_.]\d\d[-_.]\d{4}|\d+|\pL+|.`)
+var pathPart = regexp.MustCompile(`\d{4}([-_.]\d\d){1,2}|\d\d[-_.]\d\d[-_.]\d{4}|\d+|\pL+|.`)

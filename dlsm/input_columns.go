@@ -27,7 +27,7 @@ func (set inputSettings) candidates(s inputSheet, role string) (columns []int) {
 			})
 		})
 		// "time" has no such priority, since it is often the clock beside a date.
-		exact := slices.DeleteFunc(slices.Clone(columns), func(k int) bool { return columnKey(s.names[k]) != role })
+		exact := slices.DeleteFunc(slices.Clone(columns), func(k int) bool { return tabular.Key(s.names[k]) != role })
 		if role != "time" && len(exact) > 0 {
 			return exact
 		}
@@ -58,7 +58,7 @@ func (set inputSettings) findEdgeSheet(grid *tabular.Grid) (inputSheet, error) {
 		}
 		// Among blanks, a title such as "Trade from 2004 to 2020" also holds the words.
 		prose := grid.Delimiter == ' ' && len(s.names) > grid.Width(grid.Len()-1)+1
-		if named("source") && named("target") && !prose && !slices.ContainsFunc(s.names, tabular.IsDate) && !set.isDataRow(s) {
+		if named("source") && named("target") && !prose && !s.headerIsData() {
 			return newSheet(grid, row), nil
 		}
 	}
@@ -69,10 +69,14 @@ func (set inputSettings) findEdgeSheet(grid *tabular.Grid) (inputSheet, error) {
 	return set.unnamedEdgeSheet(inputSheet{grid, grid.Row(first), first + 1})
 }
 
-// isDataRow catches rows whose nodes happen to be called i and j, or from and to.
-func (set inputSettings) isDataRow(s inputSheet) bool {
-	return len(s.usual("count"))+len(s.usual("time")) == 0 && slices.ContainsFunc(s.names, tabular.IsNumber)
+// headerIsData catches a row whose nodes happen to be called i and j, or u and v.
+func (s inputSheet) headerIsData() bool {
+	letter := slices.ContainsFunc(s.usual("source"), func(k int) bool { return len(s.names[k]) == 1 })
+	below := s.body > 1 && s.Filled(s.body-2) == s.Filled(s.body-1) && !s.IsComment(s.body-2)
+	return letter && (below || slices.ContainsFunc(s.names, isNumberOrDate))
 }
+
+func isNumberOrDate(s string) bool { return tabular.IsNumber(s) || tabular.IsDate(s) }
 
 // unnamedEdgeSheet decides whether a first row with no usual names is a header or data.
 func (set inputSettings) unnamedEdgeSheet(s inputSheet) (inputSheet, error) {
@@ -82,9 +86,8 @@ func (set inputSettings) unnamedEdgeSheet(s inputSheet) (inputSheet, error) {
 	}
 	var header, data bool
 	for k, name := range s.names {
-		isValue := func(v string) bool { return tabular.IsNumber(v) || tabular.IsDate(v) }
-		header = header || s.body < s.Len() && !isValue(name) && !tabular.IsMissing(name) && s.holds(k, isValue)
-		data = data || isValue(name)
+		header = header || s.body < s.Len() && !isNumberOrDate(name) && !tabular.IsMissing(name) && s.holds(k, isNumberOrDate)
+		data = data || isNumberOrDate(name)
 		for row := s.body; row < s.Len() && !data && name != ""; row++ {
 			data = slices.Contains(s.Row(row), name)
 		}
@@ -136,8 +139,8 @@ func (set inputSettings) assignColumns(s inputSheet) (edgeColumns, error) {
 func (set inputSettings) unusedColumns(s inputSheet, c edgeColumns, timeKnown bool) (unused []int, err error) {
 	hasHeader := slices.ContainsFunc(s.names, func(name string) bool { return name != "" })
 	for k, name := range s.names {
-		rowNames := name == "" && hasHeader || slices.Contains([]string{"id", "x0", "unnamed0", "index"}, columnKey(name))
-		if slices.Contains(c.all(), k) || rowNames && k < c.source || columnKey(name) == "simulated" || !s.holds(k, func(string) bool { return true }) {
+		rowNames := name == "" && hasHeader || slices.Contains([]string{"id", "x0", "unnamed0", "index"}, tabular.Key(name))
+		if slices.Contains(c.all(), k) || rowNames && k < c.source || tabular.Key(name) == "simulated" || !s.holds(k, func(string) bool { return true }) {
 			continue
 		}
 		unused = append(unused, k)

@@ -19,6 +19,7 @@ type edgeListing struct {
 	loops        int
 	hasCounts    bool
 	hasMatrix    bool
+	keepPoints   bool // in node names such as 1.0
 	simulated    bool
 	notes        []string
 }
@@ -137,8 +138,15 @@ func (l *edgeListing) nodeOf(s inputSheet, row, column int) (int32, error) {
 	case name == "NaN" && l.tables[len(l.tables)-1].typed:
 		return 0, fmt.Errorf("%s has the node NaN, which is what gota makes of NA or an empty name: %s", s.Place(row), keepTextAdvice)
 	default:
-		return l.nodes.id(nodeName(name)), nil
+		return l.nodes.id(l.nodeName(name)), nil
 	}
+}
+
+func (l *edgeListing) nodeName(cell string) string {
+	if l.keepPoints {
+		return cell
+	}
+	return nodeName(cell)
 }
 
 func (l *edgeListing) noteTitle(s inputSheet, titleRows int) {
@@ -166,6 +174,9 @@ func (l *edgeListing) readEdges(s inputSheet) error {
 	}
 	for _, k := range s.usual("simulated") {
 		l.simulated = l.simulated || s.holds(k, func(v string) bool { return strings.EqualFold(v, "true") })
+	}
+	for row := range s.rows() {
+		l.keepPoints = l.keepPoints || isFractionalName(s.At(row, c.source)) || isFractionalName(s.At(row, c.target))
 	}
 	mark := l.calendar.Decimal
 	if c.count >= 0 {

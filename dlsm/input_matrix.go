@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/dlsm/dlsm/internal/tabular"
 )
@@ -33,14 +34,14 @@ func findMatrix(grid *tabular.Grid) (matrixSheet, bool) {
 		}
 		down, matches := map[string]bool{}, 0
 		for row := m.body; row < min(grid.Len(), m.body+2*len(names)); row++ {
-			down[nodeName(grid.At(row, m.nameColumn))] = true
+			down[strings.ToLower(nodeName(grid.At(row, m.nameColumn)))] = true
 		}
 		for _, name := range m.header() {
-			if down[nodeName(name)] {
+			if down[strings.ToLower(nodeName(name))] {
 				matches++
 			}
 		}
-		if 2*matches > len(m.header()) && !down[names[m.nameColumn]] {
+		if 2*matches > len(m.header()) && (names[m.nameColumn] == "" || !down[strings.ToLower(names[m.nameColumn])]) {
 			return m, true
 		}
 		if grid.Filled(header) >= max(3, grid.Width(grid.Len()-1)) && grid.Delimiter != ' ' && !grid.IsComment(header) {
@@ -59,13 +60,14 @@ func (l *edgeListing) readMatrix(m matrixSheet) error {
 	l.hasCounts, l.hasMatrix = true, true
 	l.noteTitle(m.inputSheet, m.body-1)
 	header := slices.Clone(m.header())
+	l.keepPoints = l.keepPoints || slices.ContainsFunc(header, isFractionalName)
 	for k := range header {
-		header[k] = nodeName(header[k])
+		header[k] = l.nodeName(header[k])
 	}
 	if err := checkLabels("node", header); err != nil {
 		return fmt.Errorf("the header of the matrix: %w", err)
 	}
-	if last := header[len(header)-1]; slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, columnKey(last)) {
+	if last := header[len(header)-1]; slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, tabular.Key(last)) {
 		return fmt.Errorf("the matrix ends with %q: delete that row and column, or rename it if it is a node", last)
 	}
 	nodes, position := make([]int32, len(header)), map[int32]int{}

@@ -78,7 +78,7 @@ func (l *edgeListing) timeline() (*tabular.Timeline, error) {
 func (l *edgeListing) checkNames() error {
 	seen := map[string]string{}
 	for _, name := range slices.SortedFunc(slices.Values(l.nodes.labels), tabular.Compare) {
-		key := strings.ToLower(strings.Join(strings.Fields(name), " "))
+		key := cmp.Or(tabular.Key(name), name)
 		numeric := strings.Trim(name, "0123456789") == ""
 		if numeric {
 			key = strings.TrimLeft(name, "0")

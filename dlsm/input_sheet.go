@@ -6,7 +6,6 @@ import (
 	"iter"
 	"slices"
 	"strings"
-	"unicode"
 
 	"example.com/dlsm/dlsm/internal/tabular"
 )
@@ -14,7 +13,7 @@ import (
 // maxTitleRows is how far down a header is looked for.
 const maxTitleRows = 100
 
-// usualColumns lists the names by which each role is recognised, as columnKey writes them.
+// usualColumns lists the names by which each role is recognised, as tabular.Key writes them.
 var usualColumns = map[string][]string{
 	"source":    strings.Fields("source from src i u node1 nodea nodei id1 sender origin ego exporter reporter sourceid sourcenode fromid fromnode fromnodeid"),
 	"target":    strings.Fields("target to dst dest tgt j v node2 nodeb nodej id2 receiver recipient destination alter importer partner targetid targetnode toid tonode tonodeid"),
@@ -25,16 +24,6 @@ var usualColumns = map[string][]string{
 	"first":     strings.Fields("first from start join joined"),
 	"last":      strings.Fields("last until to end"),
 	"simulated": {"simulated"},
-}
-
-// columnKey ignores case, spaces and punctuation.
-func columnKey(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
 }
 
 // An inputSheet is a grid whose header has been found.
@@ -126,7 +115,7 @@ func (s inputSheet) checkWidth(row, least int) error {
 // usual returns the columns that have a usual name for role.
 func (s inputSheet) usual(role string) (columns []int) {
 	for k, name := range s.names {
-		if slices.Contains(usualColumns[role], columnKey(name)) {
+		if slices.Contains(usualColumns[role], tabular.Key(name)) {
 			columns = append(columns, k)
 		}
 	}
@@ -173,6 +162,11 @@ func nodeName(cell string) string {
 		return whole
 	}
 	return cell
+}
+
+// isFractionalName holds for names such as 1.5, beside which 1.0 must keep its point.
+func isFractionalName(cell string) bool {
+	return strings.Count(cell, ".") == 1 && nodeName(cell) == cell && tabular.IsNumber(cell)
 }
 
 const keepTextAdvice = "read the file with dlsm.ReadNetwork or dlsm.ReadTable, " +

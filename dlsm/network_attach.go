@@ -72,7 +72,7 @@ func labelPositions(labels []string) map[string]int {
 
 // column returns the column named role, or else the first with a usual name for it, or -1.
 func (s sideTable) column(role string) int {
-	if k := slices.IndexFunc(s.names, func(name string) bool { return columnKey(name) == role }); k >= 0 {
+	if k := slices.IndexFunc(s.names, func(name string) bool { return tabular.Key(name) == role }); k >= 0 {
 		return k
 	}
 	return append(s.usual(role), -1)[0]

@@ -82,7 +82,7 @@ func decodeNetwork(data []byte) (*Network, error) {
 	n.covariateNames, n.notes, n.simulated = covariateNames, notes, flags&networkFlagSimulated != 0
 	for c := range n.counts {
 		n.counts[c] = math.NaN()
-		if code := d.integer(math.MaxUint64); code > 0 {
+		if code := d.integer(1 << 53); code > 0 {
 			n.counts[c] = float64(code - 1)
 		}
 	}

@@ -17,8 +17,8 @@ type DecimalMark string
 var ErrNotNumber = errors.New("is not a number: correct it, or leave it empty if it is missing")
 
 var (
-	pointNumber = regexp.MustCompile(`^[+-]?((\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3}|[1-9]\d{0,2}( \d{3})+)(\.\d*)?|\.\d+)([eE][+-]?\d+)?$`)
-	commaNumber = regexp.MustCompile(`^[+-]?((\d+|[1-9]\d{0,2}(\.\d{3})+|[1-9]\d{0,2}( \d{3})+)(,\d+)?|,\d+)([eE][+-]?\d+)?$`)
+	pointNumber = regexp.MustCompile(`^[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d+)?|[1-9]\d{0,2}((,\d{3})+|(,\d\d)+,\d{3}|( \d{3})+)(\.\d+)?)$`)
+	commaNumber = regexp.MustCompile(`^[+-]?((\d+|\d*,\d+)([eE][+-]?\d+)?|[1-9]\d{0,2}((\.\d{3})+|( \d{3})+)(,\d+)?)$`)
 	plainSigns  = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ", "−", "-")
 	pointDigits = strings.NewReplacer(",", "", " ", "")
 	commaDigits = strings.NewReplacer(".", "", " ", "", ",", ".")

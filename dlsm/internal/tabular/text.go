@@ -11,8 +11,20 @@ import (
 	"golang.org/x/text/width"
 )
 
-// Clean trims spaces and invisible marks, and gives accents one encoding.
-func Clean(s string) string { return norm.NFC.String(strings.TrimFunc(s, invisible)) }
+// Clean trims spaces and invisible marks, and gives accents and spaces one encoding.
+func Clean(s string) string {
+	return norm.NFC.String(strings.ReplaceAll(strings.TrimFunc(s, invisible), "\u00a0", " "))
+}
+
+// Key keeps only the letters and digits of a name, in lower case and their plainest form.
+func Key(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, norm.NFKC.String(name))
+}
 
 func invisible(r rune) bool {
 	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f' || r == '\x1a'

@@ -1,0 +1,125 @@
+// Package xlsx reads networks and tables from Excel workbooks. It is apart from
+// package dlsm so that only programs that need the spreadsheet library compile it.
+package xlsx
+
+import (
+	"archive/zip"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"example.com/dlsm/dlsm"
+	"example.com/dlsm/dlsm/internal/tabular"
+)
+
+// ReadNetwork reads a sheet as [dlsm.NewNetwork] reads a table. If sheet is ""
+// it reads the only sheet, or takes each of several as the period of its name.
+// Empty and hidden sheets do not count.
+func ReadNetwork(path, sheet string, options ...dlsm.Option) (*dlsm.Network, error) {
+	names, tables, err := readSheets(path, sheet)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if len(tables) == 1 {
+		n, err := dlsm.NewNetwork(tables[0], options...)
+		if err != nil {
+			return nil, fmt.Errorf("%s, sheet %s: %w", path, names[0], err)
+		}
+		return n, nil
+	}
+	byTime := map[string]dlsm.Frame{}
+	for k, name := range names {
+		byTime[name] = tables[k]
+	}
+	n, err := dlsm.FromPeriods(byTime, options...)
+	if err != nil {
+		return nil, fmt.Errorf("%s, with each sheet as a period (to read one, use xlsx.ReadNetwork(path, %q), or -sheet %[2]q): %w", path, names[0], err)
+	}
+	return n, nil
+}
+
+// ReadTable reads a sheet, or the only one if sheet is "". Its first row is the
+// header, and every cell is text: numbers in full, and dates as 2020-12-31.
+func ReadTable(path, sheet string) (*dlsm.Table, error) {
+	names, tables, err := readSheets(path, sheet)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if len(tables) > 1 {
+		return nil, fmt.Errorf("%s has the sheets %s: name one in xlsx.ReadTable, or save it as a file of its own", path, strings.Join(names, ", "))
+	}
+	return tables[0], nil
+}
+
+// readSheets returns the wanted sheet, or all that are visible and not empty: one at least.
+func readSheets(path, wanted string) (names []string, tables []*dlsm.Table, err error) {
+	if err := checkUnpackedSize(path); err != nil {
+		return nil, nil, err
+	}
+	book, err := excelize.OpenFile(path, excelize.Options{UnzipSizeLimit: tabular.MaxBytes})
+	if err != nil {
+		return nil, nil, notWorkbook(err)
+	}
+	defer func() { _ = book.Close() }()
+	all := book.GetSheetList()
+	if wanted != "" && !slices.ContainsFunc(all, func(name string) bool { return strings.EqualFold(name, wanted) }) {
+		return nil, nil, fmt.Errorf("there is no sheet %q: choose among %s", wanted, strings.Join(all, ", "))
+	}
+	for _, name := range all {
+		if visible, _ := book.GetSheetVisible(name); !strings.EqualFold(name, wanted) && (wanted != "" || !visible) {
+			continue
+		}
+		rows, err := readRows(book, name)
+		if err != nil {
+			return nil, nil, fmt.Errorf("sheet %s: %w", name, err)
+		}
+		if len(rows) > 0 {
+			names, tables = append(names, name), append(tables, tableOf(rows))
+		}
+	}
+	if tables == nil {
+		return nil, nil, errors.New("there are no cells to read: choose a sheet or a workbook that holds the table")
+	}
+	return names, tables, nil
+}
+
+func notWorkbook(err error) error {
+	return fmt.Errorf("cannot open it as a workbook (%w): check the path, and save it as .xlsx with no password", err)
+}
+
+// checkUnpackedSize trusts the archive's directory, since package zip refuses a part that outgrows its entry.
+func checkUnpackedSize(path string) error {
+	archive, err := zip.OpenReader(path)
+	if err != nil {
+		return notWorkbook(err)
+	}
+	defer func() { _ = archive.Close() }()
+	var size float64
+	for _, part := range archive.File {
+		size += float64(part.UncompressedSize64)
+	}
+	if size > tabular.MaxBytes {
+		return tabular.TooLarge(size)
+	}
+	return nil
+}
+
+// tableOf keeps blank rows, so that errors give the sheet's own row numbers.
+func tableOf(rows [][]string) *dlsm.Table {
+	width := 0
+	for _, row := range rows {
+		width = max(width, len(row))
+	}
+	padded := func(row []string) []string { return append(row, make([]string, width-len(row))...) }
+	table, cells := dlsm.NewTable(padded(rows[0])...), make([]dlsm.Cell, width)
+	for _, row := range rows[1:] {
+		for k, text := range padded(row) {
+			cells[k] = dlsm.Text(text)
+		}
+		table.Add(cells...)
+	}
+	return table
+}
