@@ -144,7 +144,7 @@ func (set inputSettings) unusedColumns(s inputSheet, c edgeColumns, timeKnown bo
 			continue
 		}
 		unused = append(unused, k)
-		role := ""
+		var role string
 		switch needsTime := c.time < 0 && !timeKnown && set.columns["time"] == ""; {
 		case c.count < 0 && set.columns["count"] == "" && set.calendar.Period == "" && s.holds(k, tabular.IsNumber):
 			role = "count"

@@ -193,6 +193,8 @@ func (l *edgeListing) checkMergeable(rows []listedEdge, rule string) error {
 	advice := fmt.Sprintf("merge such rows with %s (or max, or mean)", tabular.Option("Combine", "sum"))
 	if len(l.times.labels) == 1 && a.source == b.source {
 		advice += "; if they belong to different times, name that column with " + tabular.Option("Columns", "time=NAME")
+	} else if !l.hasCounts {
+		advice += "; if each row is an event, count them with " + tabular.Option("Period", "month")
 	}
 	return fmt.Errorf("%s and %s: %q and %q %s: %s", l.place(a.origin), l.place(b.origin),
 		tabular.Shorten(l.nodes.labels[a.source]), tabular.Shorten(l.nodes.labels[a.target]), problem, advice)

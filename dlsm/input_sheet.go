@@ -69,12 +69,13 @@ func plainSheet(grid *tabular.Grid) (inputSheet, error) {
 	return s, nil
 }
 
-// rows yields the rows of data, without the headers that joining files leaves among them.
+// rows yields the rows of data, without comments or the headers that joining files leaves among them.
 func (s inputSheet) rows() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for row := s.body; row < s.Len(); row++ {
 			repeated := len(s.names) > 1 && s.At(row, 0) == s.names[0] && slices.Equal(s.Row(row), s.names) && !tabular.IsNumber(s.names[1])
-			if !repeated && !yield(row) {
+			comment := s.IsComment(row) && (s.Width(row) == 1 || s.Delimiter == ' ' && len(s.At(row, 0)) == 1)
+			if !repeated && !comment && !yield(row) {
 				return
 			}
 		}

@@ -180,7 +180,7 @@ func TestReadingOptions(t *testing.T) {
 		{"buyer,seller,deals\na,b,2", Columns("source=1,target=2,count=3"), "1:a-b=2", ""},
 		{"from,to,km\na,b,2.5", Columns("count=none"), "1:a-b=1", "each row counts 1"},
 		{"% by a script\n5 1 2\n6 2 3", Columns("time=1,source=2,target=3"), "5:1-2=1 6:2-3=1", "skipped the text above line 2"},
-		{"a b\nb c\ni j", nil, "1:a-b=1 1:b-c=1 1:i-j=1", ""},
+		{"a b\n# more\nb c\ni j", nil, "1:a-b=1 1:b-c=1 1:i-j=1", ""},
 		{"from,to\n#go,#r\n#r,#c", nil, "1:#c-#r=1 1:#go-#r=1", ""},
 		{"from,to\n1.0,2\n2.0,3", nil, "1:1-2=1 1:2-3=1", ""},
 		{"from,to\n1.0,2.0\n2.0,1.5", nil, "1:1.0-2.0=1 1:1.5-2.0=1", ""},
