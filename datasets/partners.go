@@ -52,8 +52,8 @@ func partnersIn(trade dlsm.Frame, year int, column string) (map[string][]partner
 	if trade == nil {
 		return nil, errors.New("the table is nil: pass datasets.Trade() or the result of ImportBACI")
 	}
-	if err := trade.Error(); err != nil {
-		return nil, err
+	if table, ok := trade.(*dlsm.Table); ok && table.Error() != nil {
+		return nil, table.Error()
 	}
 	records := trade.Records()
 	var at [4]int

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -116,10 +117,24 @@ func frameGrid(f Frame) (*tabular.Grid, error) {
 	if f == nil {
 		return nil, errors.New("the table is nil: pass a gota DataFrame or a *dlsm.Table")
 	}
-	if err := f.Error(); err != nil {
+	if err := frameError(f); err != nil {
 		return nil, fmt.Errorf("the table holds an error from an earlier step: %w", err)
 	}
 	return tabular.FromRecords(f.Records())
+}
+
+// frameError calls a frame's Error method. gota declares it on the pointer but
+// returns values, so it cannot be part of Frame, and is sought on a copy's address.
+func frameError(f Frame) error {
+	value := reflect.ValueOf(f)
+	if value.Kind() != reflect.Pointer {
+		value = reflect.New(value.Type())
+		value.Elem().Set(reflect.ValueOf(f))
+	}
+	if fallible, ok := value.Interface().(interface{ Error() error }); ok {
+		return fallible.Error()
+	}
+	return nil
 }
 
 func (s inputSource) blame(err error) error {

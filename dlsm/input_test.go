@@ -63,14 +63,14 @@ func wantInputError(t *testing.T, err error, parts ...string) {
 	}
 }
 
-// A recordsFrame is any Frame that is not a Table.
+// A recordsFrame is a Frame that is not a Table. Error is on the pointer, where gota has it.
 type recordsFrame struct {
 	records [][]string
 	err     error
 }
 
 func (f recordsFrame) Records() [][]string { return f.records }
-func (f recordsFrame) Error() error        { return f.err }
+func (f *recordsFrame) Error() error       { return f.err }
 
 func frameOfLines(lines ...string) (f recordsFrame) {
 	for _, line := range lines {

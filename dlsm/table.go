@@ -16,9 +16,9 @@ import (
 )
 
 // A Frame is a table whose first record is its header: a gota DataFrame, or a *Table.
+// If it also has the method Error() error, as those do, its error is checked first.
 type Frame interface {
 	Records() [][]string
-	Error() error
 }
 
 // A Table holds rows of text and numbers under named columns. It prints, shows
