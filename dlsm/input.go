@@ -114,8 +114,8 @@ func frameSource(f Frame, time string) inputSource {
 }
 
 func frameGrid(f Frame) (*tabular.Grid, error) {
-	if f == nil {
-		return nil, errors.New("the table is nil: pass a gota DataFrame or a *dlsm.Table")
+	if value := reflect.ValueOf(f); f == nil || value.Kind() == reflect.Pointer && value.IsNil() {
+		return nil, errors.New("the table is nil: check the error of the call that returned it")
 	}
 	if err := frameError(f); err != nil {
 		return nil, fmt.Errorf("the table holds an error from an earlier step: %w", err)

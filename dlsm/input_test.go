@@ -255,7 +255,7 @@ func TestFrames(t *testing.T) {
 		"DetectTypes(false)": frameOfLines("from,to", "7,x", "8,007"),
 		"WithDelimiter":      frameOfLines("from;to", "a;b"),
 		"earlier step: lost": recordsFrame{err: errors.New("lost")},
-		"is nil: pass":       nil,
+		"table is nil":       nil,
 		"is nil: check":      (*Table)(nil),
 	} {
 		_, err := NewNetwork(f)
