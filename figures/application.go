@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"example.com/dlsm/dlsm"
+	"example.com/dlsm/dlsm/diag"
 	"example.com/dlsm/dlsm/plots"
 )
 
@@ -40,10 +41,27 @@ func (j *job) network(edges dlsm.Frame) *dlsm.Network {
 
 // posterior is the fit at the paper's d, or the caller's own.
 func (a application) posterior() *dlsm.Posterior {
-	if a.given != nil {
-		return a.use(a.given)
+	post := a.given
+	if post == nil {
+		post = a.fit(a.name, a.net, a.run.of(dlsm.Model{Dim: a.dim, Sampler: a.sampler()}))
 	}
-	return a.fit(a.name, a.net, a.run.of(dlsm.Model{Dim: a.dim, Sampler: a.sampler()}))
+	if a.use(post) != nil {
+		a.stateConvergence(post)
+	}
+	return post
+}
+
+// stateConvergence judges the chains by α, which mixes slowest on real data.
+func (a application) stateConvergence(post *dlsm.Posterior) {
+	var worst float64
+	for _, node := range a.nodes() {
+		worst = max(worst, diag.RHat(get(a.job, func() ([][]float64, error) { return post.Draws("alpha", node) })))
+	}
+	if worst <= 1.1 {
+		a.state("The largest R-hat of α is %.2f.", worst)
+	} else {
+		a.state("The largest R-hat of α is %.2f: the chains have not converged, so intervals are rough.", worst)
+	}
 }
 
 // dimension is a fit in which d is unknown.

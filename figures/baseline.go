@@ -86,7 +86,7 @@ func (b baseline) positionDensities(node, coordinate int) *plots.Figure {
 }
 
 func (b baseline) positions(time string) *plots.Figure {
-	return plots.Positions(b.post, time, plots.Truth(b.Truth), plots.Names()).Titled("Time "+time).Sized(260, 250)
+	return plots.Positions(b.post, time, plots.Truth(b.Truth), plots.Names()).Sized(260, 250)
 }
 
 // blocks returns the block of each node in the true covariance.

@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,11 +15,17 @@ import (
 	"example.com/dlsm/dlsm/plots"
 )
 
+const paperSubject = "0025982"
+
 func (j *job) brain() application {
 	a := application{job: j, name: "brain", dim: 6, maxDim: 7, run: j.brainRun, comparison: j.brainDimension}
 	if j.Brain == (Data{}) {
 		if scans := get(j, datasets.Brain); j.err == nil {
-			return a.with(Data{Network: scans.Network}, strings.TrimSuffix(scans.Source, "."))
+			source := strings.TrimSuffix(scans.Source, ".")
+			if !strings.Contains(source, paperSubject) {
+				source += " (the paper has subject " + paperSubject + ")"
+			}
+			return a.with(Data{Network: scans.Network}, source)
 		}
 	}
 	return a.load(j.Brain, "", nil)
@@ -64,7 +71,8 @@ func readAtlas(regions dlsm.Frame, nodes []string) (atlas, error) {
 			return atlas{}, fmt.Errorf("no region is named %q; set Paper.Regions to the regions of this network", node)
 		}
 		row := records[k+1]
-		groups[node] = row[column["hemisphere"]]
+		side := row[column["hemisphere"]]
+		groups[node] = cmp.Or(map[string]string{"L": "left", "R": "right"}[side], side)
 		result.hemisphere = append(result.hemisphere, groups[node])
 		for name, values := range map[string]*[]float64{"x": &result.x, "y": &result.y, "z": &result.z} {
 			value, err := strconv.ParseFloat(row[column[name]], 64)

@@ -36,7 +36,7 @@ func brainClaims(j *job) Exhibit {
 		dimensionClaim(dimension, 6, "Fibre counts vary far more than a Poisson allows, so a further dimension may always pay for itself."),
 		{
 			paper:  "Regions of the left hemisphere are more central.",
-			format: "Left less right in average α has median %.3f, and is positive with probability %.2f.", numbers: []float64{quantile(0.5, lead), leftAhead},
+			format: "Its average α is ahead by %.3f at the median, and ahead at all with probability %.2f.", numbers: []float64{quantile(0.5, lead), leftAhead},
 			test: "that probability is at least 0.95", holds: leftAhead >= 0.95,
 		},
 		{
@@ -94,7 +94,7 @@ func (r atlas) zeroClaims(net *dlsm.Network, structural []float64) []claim {
 	}
 	return []claim{
 		{
-			paper: "The vast majority of zeros are structural.", format: "%.0f%% of them are.", numbers: []float64{100 * expected / zeros},
+			paper: "The vast majority of zeros are structural.", format: "%.1f%% of them are.", numbers: []float64{100 * expected / zeros},
 			test: "that is at least 80%", holds: expected >= 0.8*zeros,
 		},
 		{

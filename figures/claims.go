@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -18,12 +19,13 @@ type claim struct {
 	numbers []float64 // NaN when the data lack a node or year that is needed
 	test    string    // holds, in words
 	holds   bool
-	context string // what may lie behind a difference, or what the data lack
+	context string // what may lie behind a difference
+	lacking string // why a number is NaN, if not for want of nodes or times
 }
 
 func (c claim) verdict() (found, verdict, why string) {
 	if slices.ContainsFunc(c.numbers, math.IsNaN) {
-		return "", "cannot be checked", "The data lack the nodes or times that it needs."
+		return "", "cannot be checked", cmp.Or(c.lacking, "The data lack the nodes or times that it needs.")
 	}
 	args := make([]any, len(c.numbers))
 	for k, number := range c.numbers {
@@ -40,9 +42,7 @@ func (c claim) verdict() (found, verdict, why string) {
 func claimsExhibit(fallback string, claims ...claim) Exhibit {
 	table := dlsm.NewTable("paper", "this_run", "agrees_if", "verdict", "why")
 	for _, c := range claims {
-		if c.context == "" {
-			c.context = fallback
-		}
+		c.context = cmp.Or(c.context, fallback)
 		found, verdict, why := c.verdict()
 		addRow(table, []string{c.paper, found, c.test, verdict, why})
 	}

@@ -69,7 +69,7 @@ func (p *Paper) Exhibit(ctx context.Context, stem string) (*Exhibit, error) {
 	}
 	if e.Figure != nil {
 		e.Figure.Title = e.Title
-		e.Figure.Notes = append(slices.DeleteFunc(e.Figure.Notes, func(note string) bool { return slices.Contains(j.posteriors, note) }), j.runs...)
+		e.Figure.Notes = append(slices.DeleteFunc(e.Figure.Notes, func(note string) bool { return slices.Contains(j.runs, note) }), j.runs...)
 	}
 	return &e, nil
 }
@@ -109,11 +109,10 @@ func (p *Paper) Posterior(ctx context.Context, study string) (*dlsm.Posterior, e
 type job struct {
 	*Paper
 	budget
-	ctx        context.Context
-	runs       []string // a sentence on each run and source used
-	posteriors []string // the same runs as package plots states them
-	simulated  bool
-	err        error
+	ctx       context.Context
+	runs      []string // a sentence on each run and source used
+	simulated bool
+	err       error
 }
 
 func (p *Paper) newJob(ctx context.Context) *job {
@@ -141,9 +140,8 @@ func (j *job) use(post *dlsm.Posterior) *dlsm.Posterior {
 	if j.err != nil {
 		return nil
 	}
-	j.posteriors = append(j.posteriors, post.String())
 	j.simulated = j.simulated || post.Network().Simulated()
-	j.state("Run: %s.", strings.TrimSuffix(post.String(), "."))
+	j.state("Run: %s.", post) // as package plots words it
 	return post
 }
 

@@ -70,20 +70,24 @@ func tradePartners(j *job) Exhibit {
 }
 
 // percentReordered is the percentage of the ranked countries whose partners, in
-// order of value, are not also in order of variety. A tie is no reordering.
+// order of value, are not also in order of variety. It is NaN if the
+// top places by variety are all one tie, as they then have no order.
 func (a application) percentReordered() float64 {
 	flows, year := a.flows()
-	return 100 * share(rankedCountries, func(country string) bool {
+	return 100 * average(rankedCountries, func(country string) float64 {
 		rank := func(column string, top int) *dlsm.Table {
 			return get(a.job, func() (*dlsm.Table, error) { return datasets.Partners(flows, year, column, top, country) })
 		}
 		all := rank("count", math.MaxInt)
 		names, counts := a.strings(all, "partner"), a.floats(all, "count")
+		if a.err != nil || counts[0] == counts[min(topPartners, len(counts))-1] {
+			return math.NaN()
+		}
 		for k, partner := range a.strings(rank("value", topPartners), "partner") {
 			if counts[slices.Index(names, partner)] != counts[k] {
-				return true
+				return 1
 			}
 		}
-		return false
+		return 0
 	})
 }

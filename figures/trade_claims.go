@@ -87,7 +87,7 @@ func tradeClaims(j *job) Exhibit {
 			paper:  "Partners rank differently by variety and by value.",
 			format: "Beyond ties, the top five differ for %.0f%% of China, the US and Britain.", numbers: []float64{reordered},
 			test: "they differ for most", holds: reordered > 50,
-			context: "The paper counts HS6 products. Among 96 HS2 chapters the top partners tie, which leaves no order to compare.",
+			lacking: "The top partners tie, which leaves no order to compare. The paper counts HS6 products.",
 		},
 	}, s.zeroClaims(a.net, structural))...)
 }

@@ -41,10 +41,11 @@ func unBlocs(j *job) Exhibit {
 	a := j.un()
 	early, late := a.circles()
 	return Exhibit{
-		Figure: plots.Grid(3, early, late, plots.Correlation(a.posterior())),
+		Figure: plots.Grid(3, early, late, plots.Correlation(a.posterior(), plots.Centre(true))),
 		Caption: fmt.Sprintf("Left and middle: the direction of each country's latent position in %s and %s. Countries that point the same way "+
 			"vote alike. Colours show membership in 2024, which the model is not told; Argentina and the United States are ringed. "+
-			"Right: the posterior mean correlation of the countries' yearly moves, ordered by cluster.", early.Title, late.Title),
+			"Right: the correlation of the countries' yearly moves, ordered by cluster, after taking out the move that all share. "+
+			"Figure D.11 has the paper's version, which leaves it in.", early.Title, late.Title),
 	}
 }
 
@@ -57,7 +58,8 @@ func unOverview(j *job) Exhibit {
 			plots.Grid(2, plots.Trajectories(post, a.unMovers()), plots.Correlation(post))),
 		Caption: "Top: the posterior of d and the criterion behind it, from a run in which d is unknown. The other panels come from the run at a " +
 			"fixed d, whichever d that criterion prefers. Middle: directions of the positions, with larger dots for larger α. " +
-			"Bottom: paths of the posterior means, lighter when more recent, and the correlation of the countries' moves.",
+			"Bottom: paths of the posterior means, lighter when more recent, and the posterior mean correlation of the countries' moves, " +
+			"including the move that all share as the number of votes changes from year to year.",
 	}
 }
 
@@ -74,7 +76,7 @@ func unYears(j *job) Exhibit {
 	post := a.posterior()
 	return Exhibit{
 		Figure: plots.Grid(2, panels(a.sixYears(), func(year string) *plots.Figure {
-			return plots.Positions(post, year, a.blocs(), a.unMovers())
+			return plots.Positions(post, year, a.blocs(), a.unMovers()).Sized(420, 330)
 		})...).SameAxes(),
 		Caption: "Posterior mean positions inside their 95% ellipses, on common axes. Colours show membership in 2024.",
 	}

@@ -46,8 +46,8 @@ func (u unStudy) clusterClaim(paper string, group, among []string) claim {
 	return claim{
 		paper: paper, format: "Mean correlation is %.2f within the group and %.2f with the rest.", numbers: []float64{within, across},
 		test: "it is at least 0.1 higher within", holds: within >= across+0.1,
-		context: "The paper's flat prior on the diagonal of the precision matrix gives an improper posterior, so ours is exponential; " +
-			"correlations depend on it and on the shift that α absorbs.",
+		context: "All countries move together as the number of votes changes, which lifts every correlation; Figure 1 takes that out. " +
+			"Our prior on the precision's diagonal is also exponential, as the paper's flat one gives an improper posterior.",
 	}
 }
 

@@ -29,7 +29,7 @@ func Animation(post *dlsm.Posterior, options ...Option) ([]byte, error) {
 		s.addNodes(p, points)
 		s.notes = slices.Clone(notes)
 		s.addNames(p, points)
-		frame := s.sign(p.figure("Latent space: "+shorten(s.times[t]), 480, 380))
+		frame := s.sign(p.figure("Latent space: "+timeTitle(s.times[t]), 480, 380))
 		frame.DPI = 120
 		picture, err := frame.raster()
 		if err != nil {

@@ -7,7 +7,6 @@ import (
 	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r2"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/dlsm/dlsm"
@@ -132,7 +131,7 @@ func checkPanel(statistic string, checks []check) *Figure {
 	if statistic == "strength" {
 		slices.SortStableFunc(checks, func(a, b check) int { return cmp.Compare(a.observed, b.observed) })
 		p.X.Label.Text = ""
-		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/2, text.XRight, text.YCenter
+		standUp(&p.X)
 	}
 	names, interval := make([]string, len(checks)), faded(blue, 0.4)
 	for k, c := range checks {

@@ -45,7 +45,7 @@ func Circle(post *dlsm.Posterior, time string, options ...Option) *Figure {
 	}})
 	outer := max(135, 1.3*nameSize*vg.Length(len(tags))/(2*math.Pi))
 	side := 2*(outer+widestTag(tags)) + 16
-	return s.sign(p.figure(time, side, side))
+	return s.sign(p.figure(timeTitle(time), side, side))
 }
 
 func (s *space) drawCircle(c surface, radius vg.Length, points []r2.Vec, alpha []float64) {
@@ -59,10 +59,7 @@ func (s *space) drawCircle(c surface, radius vg.Length, points []r2.Vec, alpha [
 	floats.ArgsortStable(sorted, order)
 	low, high := widened(sorted[0], sorted[len(sorted)-1])
 	for _, i := range slices.Backward(order) {
-		angle, tint := math.Atan2(points[i].Y, points[i].X), blue
-		if s.groupNames != nil {
-			tint = s.color(i)
-		}
+		angle, tint := math.Atan2(points[i].Y, points[i].X), s.tint(i)
 		tip := polar(c.Center(), (radius-10)*vg.Length(r2.Norm(points[i])/longest), angle)
 		c.StrokeLines(stroke(faded(tint, 0.45), 0.5), []vg.Point{c.Center(), tip})
 		at := polar(c.Center(), radius, angle)

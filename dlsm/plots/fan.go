@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"slices"
 
+	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/plot/vg"
 
@@ -59,9 +60,15 @@ func (s *space) fan(nodes []int, axis int) *Figure {
 		return failed(s.err)
 	}
 	p := timePanel(s.times, axisName(axis))
+	for k := range nodes {
+		addBands(p, draws[k], faded(category(k), 0.06+0.14/float64(len(nodes))))
+	}
 	for k, i := range nodes {
-		addFan(p, draws[k], category(k))
+		addSeries(p, 0, overTime(draws[k], func(values []float64) float64 { return stat.Mean(values, nil) }), category(k), 1.2)
 		p.keys = append(p.keys, key{name: s.nodes[i], color: category(k)})
+	}
+	if len(nodes) == 1 {
+		p.keys[0].name = "node " + p.keys[0].name
 	}
 	if s.truth != nil {
 		for _, i := range nodes {
@@ -72,30 +79,30 @@ func (s *space) fan(nodes []int, axis int) *Figure {
 			}
 			p.Add(line(dashed(ink), indexed(0, truth)...), dots(ink, 1, indexed(0, truth)...))
 		}
-		p.keys = append(p.keys, key{name: "truth (dashed)", color: ink})
+		p.keys = append(p.keys, key{"truth", ink, dashGlyph{}})
 	}
 	p.pad(0.02)
 	return p.figure("", 360, 210)
 }
 
-func addFan(p *panel, draws [][]float64, tint color.NRGBA) {
-	across := func(summary func(sorted []float64) float64) []float64 {
-		values := make([]float64, len(draws))
-		for t := range draws {
-			values[t] = summary(draws[t])
-		}
-		return values
+func overTime(draws [][]float64, summary func([]float64) float64) []float64 {
+	values := make([]float64, len(draws))
+	for t := range draws {
+		values[t] = summary(draws[t])
 	}
-	quantile := func(level float64) []float64 {
-		return across(func(sorted []float64) float64 { return stat.Quantile(level, stat.Empirical, sorted, nil) })
-	}
+	return values
+}
+
+func addBands(p *panel, draws [][]float64, fill color.NRGBA) {
 	for _, values := range draws {
 		slices.Sort(values)
 	}
-	for _, tail := range []float64{0.025, 0.05, 0.25} {
-		p.Add(band(faded(tint, 0.15), indexed(0, quantile(tail)), indexed(0, quantile(1-tail))))
+	quantile := func(level float64) []r2.Vec {
+		return indexed(0, overTime(draws, func(sorted []float64) float64 { return stat.Quantile(level, stat.Empirical, sorted, nil) }))
 	}
-	addSeries(p, 0, across(func(values []float64) float64 { return stat.Mean(values, nil) }), tint, 1.2)
+	for _, tail := range []float64{0.025, 0.05, 0.25} {
+		p.Add(band(fill, quantile(tail), quantile(1-tail)))
+	}
 }
 
 // addSeries draws a line through dots, so that a single value still shows.

@@ -150,7 +150,9 @@ func (b block) draw(c draw.Canvas, x, top vg.Length) {
 
 func (f *Figure) heading() block {
 	title := f.Title
-	if f.simulated && !strings.Contains(strings.ToLower(title), "simulated") {
+	if f.simulated && title == "" {
+		title = "Simulated data"
+	} else if f.simulated && !strings.Contains(strings.ToLower(title), "simulated") {
 		title += " (simulated data)"
 	}
 	style := typeset.Style(11.5)

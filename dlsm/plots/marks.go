@@ -133,3 +133,10 @@ func verticalRule(style draw.LineStyle, x float64) mark {
 		c.StrokeLine2(style, at.X, c.Min.Y, at.X, c.Max.Y)
 	}}
 }
+
+// A dashGlyph stands for a dashed line in a legend.
+type dashGlyph struct{}
+
+func (dashGlyph) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	c.StrokeLine2(dashed(style.Color), at.X-5, at.Y, at.X+5, at.Y)
+}

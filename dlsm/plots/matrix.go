@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 
 	"example.com/dlsm/dlsm"
@@ -19,16 +19,46 @@ import (
 
 // Correlation draws the posterior mean correlation of the nodes' moves, ordered
 // by average-linkage clustering within any Groups. It needs feature-wise dynamics.
+//
+// A move that all nodes share, such as a busy year, makes every correlation high.
+// Centre(true) removes it, and draws the correlation that the posterior mean
+// covariance gives to moves relative to the mean move.
 func Correlation(post *dlsm.Posterior, options ...Option) *Figure {
 	v := viewOf(post, options)
 	if v.err != nil {
 		return failed(v.err)
 	}
-	r, err := post.NodeCorrelation()
+	title, matrix := "Node correlation", post.NodeCorrelation
+	relative := v.centre != nil && *v.centre
+	if relative {
+		title, matrix = "Node correlation, centred", post.NodeCovariance
+	}
+	r, err := matrix()
 	if err != nil {
 		return failed(err)
 	}
-	return v.heatMap("Node correlation", cluster.Order(r), r.At, newScale("correlation", diverging, -1, 1))
+	if relative {
+		r = centredCorrelation(r)
+		v.note("Correlations are of each node's move less the mean move of all nodes.")
+	}
+	return v.heatMap(title, cluster.Order(r), r.At, newScale("correlation", diverging, -1, 1))
+}
+
+// centredCorrelation is the correlation of x less its mean, given the covariance of x.
+func centredCorrelation(covariance *mat.SymDense) *mat.SymDense {
+	n := covariance.SymmetricDim()
+	rowMeans := make([]float64, n)
+	for i := range rowMeans {
+		rowMeans[i] = stat.Mean(mat.Row(nil, i, covariance), nil)
+	}
+	overall, r := stat.Mean(rowMeans, nil), mat.NewSymDense(n, nil)
+	centred := func(i, j int) float64 { return covariance.At(i, j) - rowMeans[i] - rowMeans[j] + overall }
+	for i := range n {
+		for j := range i + 1 {
+			r.SetSym(i, j, centred(i, j)/math.Sqrt(centred(i, i)*centred(j, j)))
+		}
+	}
+	return r
 }
 
 // Covariance draws the posterior mean covariance of the nodes' moves, in the
@@ -100,7 +130,7 @@ func Counts(net *dlsm.Network, time string, options ...Option) *Figure {
 		largest, total, positive = max(largest, count), total+count, positive+min(count, 1)
 	})
 	scale, transform := countScale(largest, total/max(positive, 1))
-	v.note("%d nodes at %d times, ordered by cluster.", n, len(v.times))
+	v.note("The %d nodes are ordered by cluster. Grey cells are missing, or on the diagonal.", n)
 	return v.heatMap("Counts, "+time, cluster.Order(strength), func(i, j int) float64 {
 		if i == j {
 			return math.NaN()
@@ -161,6 +191,12 @@ func (v *view) heatMap(title string, order []int, value func(i, j int) float64, 
 	p.square, p.bar = true, scale
 	p.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	p.Add(mark{extentOf(square(0, n)...), func(c surface) { c.DrawImage(c.Rectangle, picture) }}, line(stroke(grey, 0.5), square(0, n)...))
+	if v.names == nil && n > 15 && n <= 100 { // guides lead the eye from a cell to its names
+		for k := 5; k < n; k += 5 {
+			guide := stroke(faded(grey, 0.25), 0.3)
+			p.Add(horizontalRule(guide, float64(k)-0.5), verticalRule(guide, float64(k)-0.5))
+		}
+	}
 	v.outlineGroups(p, order)
 	room := v.nameAxes(p, order)
 	side := min(max(170, 5.6*vg.Length(n)), 400)
@@ -214,7 +250,9 @@ func (v *view) nameAxes(p *panel, order []int) vg.Length {
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Tick.Marker, axis.Tick.Length, axis.Width, axis.Padding = marker, 0, 0, 1
 	}
-	p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/2, text.XRight, text.YCenter
+	if v.names == nil || len(chosen) > 2 {
+		standUp(&p.X)
+	}
 	p.X.Padding = 4
 	var room vg.Length
 	for _, tick := range marker.Ticks(0, 0) {

@@ -16,7 +16,7 @@ import (
 	"example.com/dlsm/dlsm/internal/typeset"
 )
 
-const nameSize vg.Length = 7
+const nameSize, ringedRadius vg.Length = 7, 4.5
 
 // A tag is a name to be written near a point.
 type tag struct {
@@ -59,8 +59,11 @@ func nameTags(tags []tag, avoid []r2.Vec) mark {
 			}
 		}
 		var obstacles []r2.Vec
+		taken := map[[2]int]bool{} // one obstacle stands for all within a few points
 		for _, at := range c.path(avoid) {
-			obstacles = append(obstacles, toVec(at))
+			if square := [2]int{int(at.X / 2.5), int(at.Y / 2.5)}; !taken[square] {
+				obstacles, taken[square] = append(obstacles, toVec(at)), true
+			}
 		}
 		labels.Place(placed, obstacles, r2.Box{Min: toVec(c.Min), Max: toVec(c.Max)})
 		writeTags(c, visible, placed)
@@ -70,7 +73,7 @@ func nameTags(tags []tag, avoid []r2.Vec) mark {
 func writeTags(c surface, tags []tag, placed []labels.Label) {
 	for _, l := range placed {
 		if l.Shown {
-			c.StrokeLines(stroke(faded(grey, 0.75), 0.35), []vg.Point{toPoint(l.Anchor), toPoint(l.Foot())})
+			c.StrokeLines(stroke(faded(ink, 0.6), 0.35), []vg.Point{toPoint(l.Anchor), toPoint(l.Foot())})
 		}
 	}
 	style, hidden := typeset.Style(nameSize), 0
@@ -136,4 +139,12 @@ func writeRing(c surface, tags []tag, radius vg.Length) {
 func polar(centre vg.Point, radius vg.Length, angle float64) vg.Point {
 	sin, cos := math.Sincos(angle)
 	return centre.Add(vg.Point{X: radius * vg.Length(cos), Y: radius * vg.Length(sin)})
+}
+
+// timeTitle leaves a year or a date alone, and explains a bare "3".
+func timeTitle(time string) string {
+	if len(time) < 4 {
+		return "Time " + time
+	}
+	return shorten(time)
 }

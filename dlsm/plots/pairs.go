@@ -71,9 +71,9 @@ func (s *space) pairPanel(x, y sample, offset int) *panel {
 	for g := range x.byGroup {
 		if offset == 0 {
 			p.Y.Label.Text = "density"
-			addDensity(p, x.byGroup[g], category(g))
+			addDensity(p, x.byGroup[g], s.groupColor(g))
 		} else {
-			p.Add(glyphs(s.glyph(g), faded(category(g), 0.6), 1, zip(x.byGroup[g], y.byGroup[g])...))
+			p.Add(glyphs(s.glyph(g), faded(s.groupColor(g), 0.6), 1, zip(x.byGroup[g], y.byGroup[g])...))
 		}
 	}
 	p.pad(0.03)
@@ -83,7 +83,7 @@ func (s *space) pairPanel(x, y sample, offset int) *panel {
 func (s *space) correlations(x, y sample) *panel {
 	tags := []tag{{name: fmt.Sprintf("%s, %s: %s", y.name, x.name, s.starred(x.all, y.all)), color: ink}}
 	for g, name := range s.groupNames {
-		tags = append(tags, tag{name: shorten(name) + ": " + s.starred(x.byGroup[g], y.byGroup[g]), color: category(g)})
+		tags = append(tags, tag{name: shorten(name) + ": " + s.starred(x.byGroup[g], y.byGroup[g]), color: s.groupColor(g)})
 	}
 	p := newPanel("", "")
 	p.HideAxes()
@@ -104,7 +104,7 @@ func (s *space) starred(x, y []float64) string {
 	if !finite(r) {
 		return "undefined"
 	}
-	result := minus(fmt.Sprintf("%.2f", r))
+	result := minus(fmt.Sprintf("%.2f", math.Round(100*r)/100+0)) // adding 0 turns −0 into 0
 	if freedom := float64(len(x)/len(s.times) - 2); freedom > 0 {
 		t := math.Abs(r) * math.Sqrt(freedom/max(1-r*r, 1e-12))
 		p := 2 * distuv.StudentsT{Sigma: 1, Nu: freedom}.Survival(t)

@@ -42,11 +42,8 @@ func (s *space) positions(time string) *Figure {
 	p.keys = s.groupKeys()
 	means := make([]r2.Vec, len(clouds))
 	for i := range clouds {
-		tint, outline := blue, clouds[i].ellipse()
-		if s.groupNames != nil {
-			tint = s.color(i)
-		}
-		p.Add(polygon(faded(tint, 0.07), outline...), line(stroke(faded(tint, 0.5), 0.4), outline...))
+		tint, outline := s.tint(i), clouds[i].ellipse()
+		p.Add(polygon(faded(tint, 0.04), outline...), line(stroke(faded(tint, 0.4), 0.4), outline...))
 		means[i] = clouds[i].mean
 	}
 	s.addNodes(p, means)
@@ -55,7 +52,7 @@ func (s *space) positions(time string) *Figure {
 		p.keys = append(p.keys, key{"posterior mean", ink, draw.CircleGlyph{}}, key{"truth", vermilion, draw.CrossGlyph{}})
 	}
 	s.addNames(p, means)
-	return s.sign(p.figure(time, 380, 340))
+	return s.sign(p.figure(timeTitle(time), 380, 340))
 }
 
 func (v *view) addNodes(p *panel, points []r2.Vec) {
@@ -71,14 +68,15 @@ func (v *view) dotRadius() vg.Length {
 	return 1.7
 }
 
-// addNames goes last, as it leaves room around all that the panel holds.
-func (v *view) addNames(p *panel, points []r2.Vec) {
+// addNames keeps clear of the points and of any others. It goes last, as it
+// leaves room around all that the panel holds.
+func (v *view) addNames(p *panel, points []r2.Vec, others ...[]r2.Vec) {
 	for _, name := range v.highlight {
-		p.Add(glyphs(draw.RingGlyph{}, vermilion, 5, points[slices.Index(v.nodes, name)]))
+		p.Add(glyphs(draw.RingGlyph{}, vermilion, ringedRadius, points[slices.Index(v.nodes, name)]))
 	}
 	tags := v.tags(points, namesInPlane)
 	p.pad(0.04 + 0.08*min(1, float64(len(tags))/20))
-	p.Add(nameTags(tags, points))
+	p.Add(nameTags(tags, append(slices.Concat(others...), points...)))
 }
 
 // Trajectories draws the path of each node's posterior mean position, lighter
@@ -98,7 +96,7 @@ func Trajectories(post *dlsm.Posterior, options ...Option) *Figure {
 		p.Add(dots(p.bar.color(float64(t)), s.dotRadius(), points...))
 	}
 	p.Add(glyphs(draw.RingGlyph{}, ink, s.dotRadius()+0.2, paths[last]...))
-	s.addNames(p, paths[last])
+	s.addNames(p, paths[last], paths[:last]...)
 	return s.sign(p.figure("Trajectories", 420, 340))
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 )
 
@@ -64,6 +65,11 @@ func (n nameTicks) Ticks(_, _ float64) []plot.Tick {
 		ticks = append(ticks, plot.Tick{Value: float64(k), Label: shorten(n.names[k])})
 	}
 	return ticks
+}
+
+// standUp turns the labels of a horizontal axis to read upwards.
+func standUp(axis *plot.Axis) {
+	axis.Tick.Label.Rotation, axis.Tick.Label.XAlign, axis.Tick.Label.YAlign = math.Pi/2, text.XRight, text.YCenter
 }
 
 // fitTicks thins an axis's ticks until their labels fit in its length.

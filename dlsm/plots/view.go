@@ -34,7 +34,7 @@ func viewOf(post *dlsm.Posterior, opts []Option) *view {
 	}
 	v := viewOfNetwork(post.Network(), opts)
 	v.post = post
-	v.notes = append(v.notes, post.String())
+	v.note("Run: %s.", post)
 	return v
 }
 
@@ -64,14 +64,31 @@ func (v *view) assignGroups() {
 		v.fail(fmt.Errorf("plots: Groups names none of the nodes: it has %s, and the network has %s",
 			listed(slices.Sorted(maps.Keys(v.groups))), listed(v.nodes)))
 	}
-	for i, node := range v.nodes {
-		name := cmp.Or(v.groups[node], "other")
-		if !slices.Contains(v.groupNames, name) {
-			v.groupNames = append(v.groupNames, name)
+	for _, ungrouped := range []bool{false, true} { // "other" comes last
+		for i, node := range v.nodes {
+			name := cmp.Or(v.groups[node], otherGroup)
+			if (name == otherGroup) != ungrouped {
+				continue
+			}
+			if !slices.Contains(v.groupNames, name) {
+				v.groupNames = append(v.groupNames, name)
+			}
+			v.group[i] = slices.Index(v.groupNames, name)
 		}
-		v.group[i] = slices.Index(v.groupNames, name)
 	}
 }
+
+const otherGroup = "other"
+
+func (v *view) groupColor(group int) color.NRGBA {
+	if v.groupNames != nil && v.groupNames[group] == otherGroup {
+		return hex(0x8c8c8c)
+	}
+	return category(group)
+}
+
+// tint is a node's colour where ink would be too heavy.
+func (v *view) tint(node int) color.NRGBA { return v.groupColor(v.group[node]) }
 
 func (v *view) fail(err error) { v.err = cmp.Or(v.err, err) }
 
@@ -113,7 +130,7 @@ func (v *view) color(node int) color.NRGBA {
 	if v.groupNames == nil {
 		return ink
 	}
-	return category(v.group[node])
+	return v.tint(node)
 }
 
 // glyph changes shape once the colours run out.
@@ -125,7 +142,7 @@ func (v *view) glyph(group int) draw.GlyphDrawer {
 func (v *view) groupKeys() []key {
 	var keys []key
 	for g, name := range v.groupNames {
-		keys = append(keys, key{name, category(g), v.glyph(g)})
+		keys = append(keys, key{name, v.groupColor(g), v.glyph(g)})
 	}
 	return keys
 }

@@ -101,7 +101,7 @@ func (f *Figure) pdf() ([]byte, error) {
 		return nil, err
 	}
 	canvas := vgpdf.New(f.pageSize())
-	f.drawPage(typeset.Outlined{Canvas: canvas, KeepASCII: true}) // gonum's PDF text knows no Greek
+	f.drawPage(typeset.Outlined{Canvas: pdfCanvas{canvas}, KeepASCII: true}) // gonum's PDF text knows no Greek
 	var out bytes.Buffer
 	_, err := canvas.WriteTo(&out)
 	return out.Bytes(), err
