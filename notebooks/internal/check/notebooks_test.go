@@ -1,4 +1,4 @@
-package notebooks
+package check
 
 import (
 	"encoding/json"
@@ -69,13 +69,13 @@ func problems(lib *library, notebook []byte) []string {
 }
 
 func TestNotebooks(t *testing.T) {
-	paths := nb.Must(filepath.Glob("*.ipynb"))
+	paths := nb.Must(filepath.Glob("../../*.ipynb"))
 	if len(paths) == 0 {
 		t.Skip("there are no notebooks")
 	}
 	lib := newLibrary(t)
 	for _, path := range paths {
-		t.Run(path, func(t *testing.T) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
 			for _, problem := range problems(lib, nb.Must(os.ReadFile(path))) {
 				t.Error(problem)
 			}
