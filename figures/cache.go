@@ -12,7 +12,7 @@ import (
 	"example.com/dlsm/dlsm"
 )
 
-// runDir names a run's folder by all that decides its draws.
+// runDir names a run's folder by its counts and its recipe.
 func (p *Paper) runDir(name string, net *dlsm.Network, r recipe) (string, error) {
 	hash := sha256.New()
 	if err := net.Edges().WriteCSV(hash); err != nil {
@@ -30,7 +30,8 @@ func (j *job) fit(name string, net *dlsm.Network, r recipe) *dlsm.Posterior {
 	if j.err != nil {
 		return nil
 	}
-	if j.fits[dir] == nil {
+	key := dir + net.String() // which also tells of covariates and exposure
+	if j.fits[key] == nil {
 		post, _, err := sample(j.ctx, dir, net, r, j.Quiet)
 		if err != nil {
 			j.fail(err)
@@ -39,9 +40,9 @@ func (j *job) fit(name string, net *dlsm.Network, r recipe) *dlsm.Posterior {
 		if j.fits == nil {
 			j.fits = map[string]*dlsm.Posterior{}
 		}
-		j.fits[dir] = post
+		j.fits[key] = post
 	}
-	return j.use(j.fits[dir])
+	return j.use(j.fits[key])
 }
 
 // sample runs a recipe in dir. If that holds a run that cannot be carried on,

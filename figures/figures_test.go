@@ -29,7 +29,7 @@ func tiny(t *testing.T) *Paper {
 	t.Helper()
 	t.Setenv("DLSM_DATA", "")
 	e := effort{1, 4, 12}
-	return &Paper{Dir: t.TempDir(), Quiet: true, trial: &budget{e, e, e, e, e, e, e, e, 1}}
+	return &Paper{Dir: t.TempDir(), Quiet: true, testBudget: &budget{e, e, e, e, e, e, e, e, 1, 10}}
 }
 
 func smallNetwork(seed uint64) *dlsm.Network {

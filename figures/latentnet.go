@@ -129,13 +129,13 @@ func latentnetFigure(j *job) Exhibit {
 			get(j, func() (plot.Plotter, error) { return plots.Ellipse(ours[0][i], ours[1][i], blue) }))
 	}
 	last := len(ours[0]) - 1
-	trace := func(name string, values []float64) *plots.Figure {
-		return plots.Traces("x₁", plots.Series{Values: values}).Mark(s.truth.At(last, 0)).Titled(fmt.Sprintf("Node %d: %s", last+1, name))
+	trace := func(name string, values []float64, tint color.Color) *plots.Figure {
+		return plots.Traces("x₁", plots.Series{Values: values, Color: tint}).Mark(s.truth.At(last, 0)).Titled(fmt.Sprintf("Node %d: %s", last+1, name))
 	}
 	return Exhibit{
 		Figure: plots.Grid(2,
 			plots.New("x₁", "x₂", append(marks, truth)...).Legend("our iams", blue).Legend("latentnet", orange).Legend("truth", color.Black).Sized(400, 380),
-			plots.Grid(1, trace("our iams", ours[0][last]), trace("latentnet", theirs[0][last])).SameAxes()),
+			plots.Grid(1, trace("our iams", ours[0][last], blue), trace("latentnet", theirs[0][last], orange)).SameAxes()),
 		Caption: "Left: 95% ellipses of the first two of three coordinates under each sampler, with the truth. Right: each sampler's draws of the " +
 			"last node's first coordinate; the dashed line is the truth." + staticAligned,
 	}
@@ -155,7 +155,7 @@ func latentnetTable(j *job) Exhibit {
 	return Exhibit{
 		Tables: []*dlsm.Table{table},
 		Caption: "Effective sample size (as R's coda computes it) as a percentage of the draws, averaged over nodes. It is per draw, not per " +
-			"second. The paper's rows are as printed, for its own simulated network." + staticAligned,
+			"second. The paper's rows are as printed, for its own simulated network." + antitheticNote + staticAligned,
 	}
 }
 

@@ -46,6 +46,8 @@ func (b baseline) series() (series [kinds][][]float64) {
 	return series
 }
 
+const antitheticNote = " An ESS above 100% means that successive draws are negatively correlated, which helps means but not variances or quantiles."
+
 // mixing holds the paper's diagnostics, averaged over some series.
 type mixing struct{ draws, ess, lag1, lag10, gewekeZ, gewekeP float64 }
 
@@ -88,7 +90,7 @@ func mixingTable(j *job) Exhibit {
 	return Exhibit{
 		Tables: []*dlsm.Table{table},
 		Caption: "Effective sample size (as R's coda computes it), autocorrelation at lags 1 and 10, and Geweke's z and p, each averaged over the " +
-			"parameters of a kind. The paper's rows are as printed and include its burn-in; ours leave out warm-up." + alignedNote,
+			"parameters of a kind. The paper's rows are as printed and include its burn-in; ours leave out warm-up." + antitheticNote + alignedNote,
 	}
 }
 

@@ -32,8 +32,8 @@ type Paper struct {
 	// hemisphere, x, y and z, as in datasets.Scans.
 	Regions dlsm.Frame
 
-	trial *budget // replaces the budget of the profile, in tests
-	fits  map[string]*dlsm.Posterior
+	testBudget *budget // replaces that of the profile
+	fits       map[string]*dlsm.Posterior
 }
 
 // Data replaces one application's data. The zero value keeps the shipped data.
@@ -117,7 +117,7 @@ type job struct {
 
 func (p *Paper) newJob(ctx context.Context) *job {
 	b, known := budgets[p.Profile]
-	j := &job{Paper: p, budget: *cmp.Or(p.trial, &b), ctx: ctx, err: ctx.Err()}
+	j := &job{Paper: p, budget: *cmp.Or(p.testBudget, &b), ctx: ctx, err: ctx.Err()}
 	if !known {
 		j.fail(fmt.Errorf("figures: there is no %v; choose Quick, Standard or Full", p.Profile))
 	}

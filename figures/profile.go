@@ -61,18 +61,19 @@ type budget struct {
 	scenarioRun                    effort // Setting 2
 	staticRun                      effort
 	replicates                     int
+	scenarioNodes                  int // if not zero, replaces the sizes of Setting 2, in tests
 }
 
 var budgets = map[Profile]budget{
 	Quick: {
-		countryRun: effort{2, 500, 1000}, countryDimension: effort{2, 200, 300},
-		brainRun: effort{2, 300, 400}, brainDimension: effort{2, 100, 100},
+		countryRun: effort{2, 1000, 2000}, countryDimension: effort{2, 200, 300},
+		brainRun: effort{2, 500, 1000}, brainDimension: effort{2, 100, 100},
 		baselineRun: effort{1, 500, 1000}, baselineDimension: effort{1, 200, 300},
 		scenarioRun: effort{1, 100, 150}, staticRun: effort{1, 1000, 4000}, replicates: 2,
 	},
 	Standard: {
 		countryRun: effort{4, 1000, 2000}, countryDimension: effort{2, 500, 1000},
-		brainRun: effort{4, 500, 1000}, brainDimension: effort{2, 200, 300},
+		brainRun: effort{4, 1000, 1000}, brainDimension: effort{2, 200, 300},
 		baselineRun: effort{1, 500, 4500}, baselineDimension: effort{1, 500, 1500},
 		scenarioRun: effort{1, 200, 400}, staticRun: effort{1, 1000, 4000}, replicates: 10,
 	},

@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -113,11 +114,8 @@ func (j *job) score(ctx context.Context, t trial) (s score, cached bool, err err
 	if err := ctx.Err(); err != nil {
 		return s, false, err
 	}
-	design := dlsm.Setting2(t.nodes, t.times, t.zeroShare, t.seed)
-	if t.zeroShare == 0 {
-		design = dlsm.Setting2(t.nodes, t.times, misfitShare, t.seed)
-		design.Model.NoZeroInflation = true
-	}
+	design := dlsm.Setting2(cmp.Or(j.scenarioNodes, t.nodes), t.times, cmp.Or(t.zeroShare, misfitShare), t.seed)
+	design.Model.NoZeroInflation = t.zeroShare == 0
 	simulation, err := dlsm.Simulate(design)
 	if err != nil {
 		return s, false, err
@@ -165,7 +163,8 @@ func judge(post *dlsm.Posterior, simulation *dlsm.Simulation) (score, error) {
 		AlphaSD: stat.Mean(alphaSD, nil), LogLambdaSD: stat.Mean(logLambdaSD, nil),
 	}
 	for i, estimate := range alpha {
-		s.AlphaMSE += math.Pow(estimate-simulation.Truth.Alpha[i], 2) / float64(len(alpha))
+		miss := estimate - simulation.Truth.Alpha[i]
+		s.AlphaMSE += miss * miss / float64(len(alpha))
 	}
 	for row, c := range cells(simulation.Network) {
 		s.LogLambdaMSE += math.Pow(logLambda[row]-simulation.LogLambda(c.t, c.i, c.j), 2) / float64(len(logLambda))

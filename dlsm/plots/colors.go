@@ -37,6 +37,12 @@ func hex(rgb uint32) color.NRGBA {
 	return color.NRGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 255}
 }
 
+// straight returns c with its channels not scaled by its opacity.
+func straight(c color.Color) color.NRGBA {
+	result, _ := color.NRGBAModel.Convert(c).(color.NRGBA)
+	return result
+}
+
 func category(k int) color.NRGBA { return categories[k%len(categories)] }
 
 func faded(c color.NRGBA, opacity float64) color.NRGBA {

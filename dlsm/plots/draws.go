@@ -19,6 +19,7 @@ import (
 type Series struct {
 	Name   string
 	Values []float64
+	Color  color.Color // nil means the next of the palette
 }
 
 // Trace draws one parameter's draws in order, with a line for each chain. The
@@ -87,9 +88,14 @@ func (p *panel) withSeries(series []Series, add func(*panel, []float64, color.NR
 		if !slices.ContainsFunc(s.Values, finite) {
 			return failed(fmt.Errorf("plots: series %d has no finite value to draw", k+1))
 		}
-		add(p, s.Values, category(k))
+		tint := category(k)
+		if s.Color != nil {
+			tint = straight(s.Color)
+		}
+		add(p, s.Values, tint)
+		p.seriesColors = append(p.seriesColors, tint)
 		if s.Name != "" {
-			p.keys = append(p.keys, key{name: s.Name, color: category(k)})
+			p.keys = append(p.keys, key{name: s.Name, color: tint})
 		}
 	}
 	p.pad(0.02)
@@ -97,8 +103,8 @@ func (p *panel) withSeries(series []Series, add func(*panel, []float64, color.NR
 }
 
 // Mark adds dashed lines at known values, such as the truth, to a panel of
-// traces or densities, and returns f. One line is black; several take the
-// colours of the series in turn.
+// traces or densities, and returns f. They are black, unless there is one
+// for each of several series, when they take their colours.
 func (f *Figure) Mark(values ...float64) *Figure {
 	if f.err != nil {
 		return f
@@ -108,8 +114,8 @@ func (f *Figure) Mark(values ...float64) *Figure {
 	}
 	for k, value := range values {
 		style := dashed(ink)
-		if len(values) > 1 {
-			style = dashed(category(k))
+		if len(values) > 1 && len(values) == len(f.panel.seriesColors) {
+			style = dashed(f.panel.seriesColors[k])
 		}
 		if finite(value) {
 			f.panel.Add(f.panel.rule(style, value))

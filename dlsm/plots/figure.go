@@ -42,6 +42,7 @@ type Figure struct {
 func New(xLabel, yLabel string, plotters ...plot.Plotter) *Figure {
 	p := newPanel(xLabel, yLabel)
 	p.Add(plotters...)
+	p.pad(0.02)
 	return p.figure("", 320, 240)
 }
 
@@ -178,7 +179,7 @@ func (f *Figure) drawPage(canvas vg.Canvas) {
 	width, height := f.pageSize()
 	c := draw.NewCanvas(canvas, width, height)
 	c.SetColor(color.White)
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 	c = draw.Crop(c, margin, -margin, margin, -margin)
 	heading, footer := f.heading(), f.footer()
 	heading.draw(c, c.Min.X, c.Max.Y)

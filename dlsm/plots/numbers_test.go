@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
@@ -65,5 +66,13 @@ func TestTicksAreRoundAndDistinct(t *testing.T) {
 		if got != want {
 			t.Errorf("ticks %q, want %q", got, want)
 		}
+	}
+}
+
+func TestCentringRemovesASharedMove(t *testing.T) {
+	// Independent unit moves plus a shared one: three centred moves have correlation −1/2.
+	r := centredCorrelation(mat.NewSymDense(3, []float64{10, 9, 9, 9, 10, 9, 9, 9, 10}))
+	if math.Abs(r.At(0, 1)+0.5) > 1e-12 || math.Abs(r.At(2, 2)-1) > 1e-12 {
+		t.Errorf("correlations %v", mat.Formatted(r))
 	}
 }

@@ -15,9 +15,10 @@ import (
 // where neither can hide data.
 type panel struct {
 	*plot.Plot
-	keys []key
-	bar  *colorScale
-	rule func(draw.LineStyle, float64) mark // marks a value, in panels that show one
+	keys         []key
+	bar          *colorScale
+	rule         func(draw.LineStyle, float64) mark // marks a value, in panels that show one
+	seriesColors []color.NRGBA
 
 	equalUnits bool // widen one axis until a unit is as long on both
 	square     bool // shrink the data area to a square

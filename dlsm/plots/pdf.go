@@ -15,8 +15,7 @@ func (c pdfCanvas) SetColor(tint color.Color) {
 	if tint == nil {
 		tint = color.Black
 	}
-	straight, _ := color.NRGBAModel.Convert(tint).(color.NRGBA)
-	c.Canvas.SetColor(color.RGBA(straight)) // so that RGBA leaves the channels unscaled
+	c.Canvas.SetColor(color.RGBA(straight(tint))) // so that RGBA leaves the channels unscaled
 }
 
 func (c pdfCanvas) DrawImage(frame vg.Rectangle, picture image.Image) {
