@@ -11,7 +11,7 @@ import (
 // An application is one of the paper's three real networks.
 type application struct {
 	*job
-	name            string
+	name, source    string
 	net             *dlsm.Network
 	given           *dlsm.Posterior // the caller's own fit, or nil
 	dim, maxDim     int             // the paper's d, and the largest d tried
@@ -27,7 +27,7 @@ func (a application) load(data Data, source string, shipped dlsm.Frame) applicat
 }
 
 func (a application) with(data Data, source string) application {
-	a.net, a.given = data.Network, data.Posterior
+	a.net, a.given, a.source = data.Network, data.Posterior, source
 	if a.given != nil {
 		a.net = a.given.Network()
 	}

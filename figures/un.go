@@ -86,7 +86,9 @@ func unAnimation(j *job) Exhibit {
 	a := j.un()
 	post := a.posterior()
 	return Exhibit{
-		GIF:     get(j, func() ([]byte, error) { return plots.Animation(post, a.blocs(), a.unMovers()) }),
+		GIF: get(j, func() ([]byte, error) {
+			return plots.Animation(post, a.blocs(), a.unMovers(), plots.Credit("Data: "+a.source+"."))
+		}),
 		Caption: "Posterior mean positions, one frame a year. Each country trails its last two moves. The paper has no such figure.",
 	}
 }

@@ -11,6 +11,7 @@ type options struct {
 	groups      map[string]string
 	coordinates []int
 	truth       *dlsm.Parameters
+	credit      string
 	centre      *bool // nil means decide from the cloud
 }
 
@@ -41,6 +42,12 @@ func Coordinates(numbers ...int) Option {
 // from post.AlignedTo(truth.Positions), or the two will be rotated apart.
 func Truth(truth *dlsm.Parameters) Option {
 	return func(o *options) { o.truth = truth }
+}
+
+// Credit adds a line to the footer, such as the source of the data. For a Figure
+// it is the same as appending to Notes, which an Animation does not have.
+func Credit(text string) Option {
+	return func(o *options) { o.credit = text }
 }
 
 // Centre says whether to subtract the mean position of the nodes from each draw,

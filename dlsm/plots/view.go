@@ -52,6 +52,9 @@ func viewOfNetwork(net *dlsm.Network, opts []Option) *view {
 		v.node(name)
 	}
 	v.assignGroups()
+	if v.credit != "" {
+		v.note("%s", v.credit)
+	}
 	return v
 }
 

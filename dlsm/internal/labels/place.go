@@ -29,6 +29,7 @@ const (
 	coveredDot    = 150
 	struckLabel   = 70
 	crossedLeader = 6
+	falseOwner    = 12 // a dot that the label or its leader could be taken to name
 	dotRadius     = 2.5
 	passes        = 12
 	directions    = 32
@@ -106,13 +107,26 @@ func (l *Label) clutter(labels []Label, self int, dots []r2.Vec) float64 {
 			cost += crossedLeader
 		}
 	}
-	radius := r2.Vec{X: dotRadius, Y: dotRadius}
 	for _, dot := range dots {
-		if overlap(l.Box, r2.Box{Min: r2.Sub(dot, radius), Max: r2.Add(dot, radius)}) {
-			cost += coveredDot
-		}
+		cost += l.dotCost(dot, foot)
 	}
 	return cost
+}
+
+func (l *Label) dotCost(dot, foot r2.Vec) float64 {
+	around := func(radius float64) r2.Box {
+		return r2.Box{Min: r2.Vec{X: dot.X - radius, Y: dot.Y - radius}, Max: r2.Vec{X: dot.X + radius, Y: dot.Y + radius}}
+	}
+	const heap = 4 * dotRadius // dots this near the anchor cannot be avoided
+	switch {
+	case overlap(l.Box, around(dotRadius)):
+		return coveredDot
+	case r2.Norm2(r2.Sub(dot, l.Anchor)) < heap*heap:
+		return 0
+	case overlap(l.Box, around(2.5*dotRadius)) || strikes(l.Anchor, foot, around(dotRadius)):
+		return falseOwner
+	}
+	return 0
 }
 
 func overlap(a, b r2.Box) bool {
