@@ -79,10 +79,11 @@ func (f *Figure) raster() (*image.Paletted, error) {
 }
 
 // svgRepairs names fonts of the same widths for viewers without Liberation,
-// and corrects the type that gonum gives to embedded pictures.
+// corrects the type that gonum gives to embedded pictures, and makes them fill their frames.
 var svgRepairs = strings.NewReplacer(
 	"font-family:Liberation Sans;", "font-family:Liberation Sans,Arial,Helvetica,sans-serif;",
 	"data:image/jpg;", "data:image/png;",
+	"<image ", `<image preserveAspectRatio="none" `,
 )
 
 func (f *Figure) svg() ([]byte, error) {
