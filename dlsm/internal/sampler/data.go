@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/kernel"
 )
@@ -43,6 +45,7 @@ type Data struct {
 	zeros    [][]zero  // for each node, its observed zeros with later nodes
 	trials   []float64 // for each pair of nodes, the times at which it is observed
 	positive []float64 // for each pair i < j, the times at which its count is positive
+	strength []float64 // for each node, its total count
 
 	positives     int
 	constant      float64   // the part of the log-likelihood that no parameter touches
@@ -86,6 +89,9 @@ func NewData(o Observations, spec *Spec) *Data {
 				d.constant += y * math.Log(exposure)
 			}
 		}
+	}
+	for i := range n {
+		d.strength = append(d.strength, floats.Sum(d.ofNode(d.counts, i)))
 	}
 	d.values = slices.Sorted(maps.Keys(frequency))
 	for _, y := range d.values {

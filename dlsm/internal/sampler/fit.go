@@ -65,6 +65,7 @@ type fit struct {
 	links    links
 	node     nodeScratch
 	rotation rotationScratch
+	ridge    ridgeScratch
 	moved    []float64 // scratch shaped like X
 	scatter  []float64 // scratch shaped like Precision
 }
@@ -80,7 +81,7 @@ func newFit(w *workspace, p *Point) *fit {
 		zeros += len(list)
 	}
 	f.countChance = make([]float64, zeros)
-	f.node, f.rotation = newNodeScratch(f), newRotationScratch(f)
+	f.node, f.rotation, f.ridge = newNodeScratch(f), newRotationScratch(f), newRidgeScratch(f)
 	f.linkSteps()
 	f.score()
 	return f

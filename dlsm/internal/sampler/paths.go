@@ -1,28 +1,34 @@
 package sampler
 
 import (
+	"cmp"
 	"context"
 	"math"
 )
 
 // drawPaths draws each node's whole path from its Gaussian full conditional,
-// given the auxiliary variables. One Newton step lands on its mean.
+// given the auxiliary variables.
 func (f *fit) drawPaths(ctx context.Context) error {
-	f.family = gaussian
-	now, next := &f.node.now, &f.node.next
 	for i := range f.Nodes {
-		if err := ctx.Err(); err != nil {
+		if err := cmp.Or(ctx.Err(), f.drawPath(i)); err != nil {
 			return err
 		}
-		if !f.liftNode(i) {
-			return errLostPrecision
-		}
-		for k, g := range now.gradient {
-			next.theta[k] = g + f.rng.NormFloat64()
-		}
-		f.moveBy()
-		f.writeNode(next.theta, i)
 	}
+	return nil
+}
+
+// drawPath uses that one Newton step lands on the mean of a Gaussian.
+func (f *fit) drawPath(i int) error {
+	f.family = gaussian
+	if !f.liftNode(i) {
+		return errLostPrecision
+	}
+	next := f.node.next.theta
+	for k, g := range f.node.now.gradient {
+		next[k] = g + f.rng.NormFloat64()
+	}
+	f.moveBy()
+	f.writeNode(next, i)
 	return nil
 }
 
@@ -34,15 +40,19 @@ func (f *fit) drawPaths(ctx context.Context) error {
 // angle is an independent draw. A small angle is a cautious step, for sparse or
 // ill-fitting data. An obtuse angle overshoots the mode (Adler 1981), which
 // carries the nodes together along ridges that they would otherwise diffuse along.
-var (
+const (
 	firstAngle       = math.Pi / 3
-	boldestAngle     = math.Acos(-0.8)
+	boldestAngle     = 2.5 // any bolder, and squared deviations mix too slowly
 	targetAcceptance = 0.65
 )
 
 // proposePaths updates each node's path and α together by accept or reject,
 // which targets the true posterior.
 func (f *fit) proposePaths(ctx context.Context) error {
+	if before, after := f.ridge.shift, f.ridge.normal; f.warming > 0 {
+		f.centre(before)
+		defer func() { f.centre(after); f.judgeSlide(before, after) }()
+	}
 	for i := range f.Nodes {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -98,6 +108,8 @@ func (f *fit) propose(i int, angle float64) float64 {
 	return next.value - now.value + next.precision.LogDet() - now.precision.LogDet() + (forward-backward/(sin*sin))/2
 }
 
+func (f *fit) tuningRate() float64 { return max(0.03, 1/math.Sqrt(float64(f.warming)+3)) }
+
 func (f *fit) tuneAngle(i int, logRatio float64) {
 	if f.warming == 0 {
 		return
@@ -106,6 +118,5 @@ func (f *fit) tuneAngle(i int, logRatio float64) {
 	if !math.IsNaN(logRatio) {
 		acceptance = math.Exp(min(logRatio, 0))
 	}
-	rate := max(0.03, 1/math.Sqrt(float64(f.warming)+3))
-	f.Angle[i] = min(max(f.Angle[i]*math.Exp(rate*(acceptance-targetAcceptance)), 1e-4), boldestAngle)
+	f.Angle[i] = min(max(f.Angle[i]*math.Exp(f.tuningRate()*(acceptance-targetAcceptance)), 1e-4), boldestAngle)
 }

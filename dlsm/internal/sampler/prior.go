@@ -147,22 +147,31 @@ func (f *fit) scatterInnovations() int {
 	return f.Times * f.Nodes * f.Dim / f.side
 }
 
-// logPrior returns the log density of X given the dynamics.
-func (f *fit) logPrior() float64 {
-	spec, sum := f.spec, 0.0
+// priorSquares returns the quadratic form of the prior of X.
+func (f *fit) priorSquares() (sum float64) {
+	spec := f.spec
 	for l := range f.Dim {
 		for _, x := range f.axis(0, l)[:f.Nodes] {
 			sum += (x - spec.InitialMean) * (x - spec.InitialMean) / spec.InitialVariance
 		}
 	}
-	sum += float64(f.Nodes*f.Dim) * math.Log(spec.InitialVariance)
+	if f.steps > 1 {
+		f.scatterInnovations()
+		sum += floats.Dot(f.scatter, f.Precision)
+	}
+	return sum
+}
+
+// logPrior returns the log density of X given the dynamics.
+func (f *fit) logPrior() float64 {
+	coordinates := float64(f.Nodes * f.Dim)
+	sum := f.priorSquares() + coordinates*(math.Log(f.spec.InitialVariance)+float64(f.steps)*math.Log(2*math.Pi))
 	if f.steps > 1 {
 		var chol mat.Cholesky
 		if !chol.Factorize(symmetric(f.Precision, f.side)) {
 			return math.Inf(-1)
 		}
-		count := f.scatterInnovations()
-		sum += floats.Dot(f.scatter, f.Precision) - float64(count)*chol.LogDet()
+		sum -= float64(f.Times) * coordinates / float64(f.side) * chol.LogDet()
 	}
-	return -(sum + float64(f.steps*f.Nodes*f.Dim)*math.Log(2*math.Pi)) / 2
+	return -sum / 2
 }

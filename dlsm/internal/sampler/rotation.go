@@ -98,7 +98,8 @@ func (f *fit) turnSteps(first, last int) {
 // drawTurn slices the angle, then offers the mirror image that stands as far from
 // the best reflection as the result stands from the best rotation.
 func (f *fit) drawTurn(e *energy) turn {
-	angle := f.rng.SliceWithin(0, 2*math.Pi, func(angle float64) float64 { return -e.at(rotation(angle)) })
+	coolness := f.coolness()
+	angle := f.rng.SliceWithin(0, 2*math.Pi, func(angle float64) float64 { return -coolness * e.at(rotation(angle)) })
 	l := &e.linear
 	bestRotation, bestReflection := math.Atan2(l[1]-l[2], -l[0]-l[3]), math.Atan2(-l[1]-l[2], l[3]-l[0])
 	turned, mirrored := rotation(angle), rotation(bestReflection+bestRotation-angle)
@@ -107,6 +108,18 @@ func (f *fit) drawTurn(e *energy) turn {
 		return mirrored
 	}
 	return turned
+}
+
+// coolness is the power to which the prior is raised when an angle is drawn. It
+// is 1 but for early in warm-up. Ω̃ adapts to any pattern of rotations over time
+// and then holds the chain there; looser rotations let it out of such minor modes.
+func (f *fit) coolness() float64 {
+	const first, last, share = 0.1, 0.5, 0.6
+	progress := float64(f.warming) / (share * float64(f.spec.Warmup))
+	if f.warming == 0 || progress >= 1 || f.spec.Dynamics != FeatureWise {
+		return 1
+	}
+	return first * math.Pow(last/first, progress)
 }
 
 // turn is an orthogonal 2×2 matrix R, by rows, that takes X to X·R in one plane.

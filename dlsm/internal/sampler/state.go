@@ -37,6 +37,7 @@ type Point struct {
 	Angle     []float64 // for each node, the boldness of its proposal
 	Accepted  []float64 // for each node, proposals accepted after warm-up
 	BetaWidth []float64 // for each node, the width of β's slice step
+	Ridge     Ridge
 }
 
 func (p *Point) vectors() []*[]float64 {
@@ -84,6 +85,7 @@ func newPoint(data *Data, spec *Spec, dim int, variance float64) *Point {
 		Precision:  scaledIdentity(spec.side(n, dim), 1/variance),
 		Angle:      slices.Repeat([]float64{firstAngle}, n),
 		Accepted:   make([]float64, n),
+		Ridge:      Ridge{Length: 0.02},
 		BetaWidth:  slices.Repeat([]float64{1}, n),
 	}
 	for s := range steps {

@@ -52,6 +52,7 @@ func (c *Chain) Sweep(ctx context.Context) error {
 func (f *fit) sweepExact(ctx context.Context) error {
 	f.drawZeros()
 	f.drawBeta()
+	f.slide()
 	if err := f.proposePaths(ctx); err != nil {
 		return err
 	}

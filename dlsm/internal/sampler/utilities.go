@@ -135,8 +135,14 @@ func (f *fit) drawBetaThroughUtilities() {
 	// Likewise the variance δ, given √δ·z.
 	before := 1 / f.rng.Gamma(scaleShape, scaleScale)
 	after := 1 / f.rng.Gamma(scaleShape+p.cells/2, scaleScale+before*max(z.squares-floats.Dot(m, m), 0)/2)
+	floats.Scale(math.Sqrt(before/after), m)
+	f.drawCoefficients(m)
+}
+
+// drawCoefficients draws β given U⁻ᵀDᵀz.
+func (f *fit) drawCoefficients(m []float64) {
 	for k := range f.Beta {
-		f.Beta[k] = math.Sqrt(before/after)*m[k] + f.rng.NormFloat64()
+		f.Beta[k] = m[k] + f.rng.NormFloat64()
 	}
-	p.solve(blas.NoTrans, f.Beta)
+	f.probit().solve(blas.NoTrans, f.Beta)
 }

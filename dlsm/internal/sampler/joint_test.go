@@ -1,0 +1,324 @@
+package sampler
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distmv"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/dlsm/dlsm/internal/kernel"
+)
+
+// This file writes the model down a second time, plainly, as the standard that
+// the samplers are tested against.
+
+// tiny is a model small enough to simulate thousands of times.
+type tiny struct {
+	Spec
+	nodes, times        int
+	covariates          bool
+	exposure, withHoles bool
+}
+
+func newTiny(dynamics Dynamics, iams, zeroInflated bool) tiny {
+	return tiny{nodes: 4, times: 2, Spec: Spec{
+		Dims: []int{2}, DimPrior: []float64{1}, Positive: 2,
+		Dynamics: dynamics, IAMS: iams, ZeroInflated: zeroInflated,
+		AlphaVariance: 0.5, BetaVariance: 0.7, InitialVariance: 0.4, PhiMean: 0.6, PhiVariance: 0.1,
+		UpsilonShape: 3, UpsilonScale: 0.5, WishartScale: 1, PrecisionRate: 0.2,
+		DispersionMedian: 3, DispersionSpread: 0.7,
+	}}
+}
+
+func (m tiny) String() string {
+	name := []string{"feature", "node", "static"}[m.Dynamics] + []string{"", "-diagonal", "-full"}[m.Transition] +
+		[]string{"", "-negbin", "-bernoulli"}[m.Family] + fmt.Sprintf("-d%d", m.Dims[0])
+	for k, on := range []bool{m.IAMS, m.ZeroInflated, m.covariates, m.exposure, m.withHoles, m.FullCovariance, m.Positive < m.Dims[0], m.InitialMean != 0} {
+		if on {
+			name += "-" + []string{"iams", "inflated", "covariates", "exposure", "missing", "wishart", "signed", "offcentre"}[k]
+		}
+	}
+	return name
+}
+
+// world is a value of all the parameters, with data.
+type world struct {
+	tiny
+	*Point
+	Observations
+}
+
+func (w world) x(s, i, l int) *float64 {
+	return &w.X[(s*kernel.Pad(w.Dim+1)+l)*kernel.Pad(w.nodes)+i]
+}
+
+func (w world) eachCell(visit func(c, t, i, j int)) {
+	c := 0
+	for t := range w.times {
+		for i := range w.nodes {
+			for j := i + 1; j < w.nodes; j, c = j+1, c+1 {
+				visit(c, t, i, j)
+			}
+		}
+	}
+}
+
+func (w world) logLambda(t, i, j int) float64 {
+	s, sum := min(t+1, w.steps(w.times)-1), w.Alpha[i]+w.Alpha[j]
+	for l := range w.Dim {
+		product := *w.x(s, i, l) * *w.x(s, j, l)
+		if l >= w.Positive {
+			product = -product
+		}
+		sum += product
+	}
+	return sum
+}
+
+func (w world) meanUtility(t, i, j int) float64 {
+	if !w.covariates {
+		return w.Beta[i] + w.Beta[j]
+	}
+	v := w.Covariates[t*w.nodes:]
+	return w.Beta[2*i] + w.Beta[2*i+1]*v[i] + w.Beta[2*j] + w.Beta[2*j+1]*v[j]
+}
+
+// movers lists what follows the autoregression at step s: nodes or axes.
+func (w world) movers(s int) (all [][]*float64) {
+	side := w.side(w.nodes, w.Dim)
+	for a := range w.nodes * w.Dim / side {
+		var v []*float64
+		for b := range side {
+			if w.Dynamics == NodeWise {
+				v = append(v, w.x(s, a, b))
+			} else {
+				v = append(v, w.x(s, b, a))
+			}
+		}
+		all = append(all, v)
+	}
+	return all
+}
+
+// expected returns Φ times v.
+func (w world) expected(v []*float64) []float64 {
+	mean := make([]float64, len(v))
+	for a := range v {
+		if w.Phi == nil {
+			mean[a] = *v[a]
+			continue
+		}
+		for b := range v {
+			mean[a] += dense(w.Phi, len(v)).At(a, b) * *v[b]
+		}
+	}
+	return mean
+}
+
+// drawWorld draws from the joint distribution, restricted to moderate counts.
+// A restriction on the data alone leaves every posterior as it is.
+func (m tiny) drawWorld(rng *rand.Rand) world {
+	w := world{tiny: m, Observations: Observations{Nodes: m.nodes, Times: m.times}}
+	cells := m.times * m.nodes * (m.nodes - 1) / 2
+	w.Counts = make([]float64, cells)
+	for k := 0; m.covariates && k < m.times*m.nodes; k++ {
+		w.Covariates = append(w.Covariates, 0.5+math.Sin(float64(k*k)))
+	}
+	for k := 0; m.exposure && k < cells; k++ {
+		w.Exposure = append(w.Exposure, 0.3+float64(k%5))
+	}
+	for {
+		w.Point = newPoint(&Data{Observations: w.Observations, stride: kernel.Pad(m.nodes)}, &m.Spec, m.Dims[0], 1)
+		w.Angle = slices.Repeat([]float64{boldestAngle, math.Pi / 2, 0.7, 1.2}, m.nodes)[:m.nodes]
+		w.BetaWidth, w.Ridge.Length = slices.Repeat([]float64{4}, m.nodes), 0.4
+		if w.drawPrior(rng); w.redrawCounts(rng) {
+			return w
+		}
+	}
+}
+
+func (w world) drawPrior(rng *rand.Rand) {
+	normal := func(mean, variance float64) float64 { return mean + math.Sqrt(variance)*rng.NormFloat64() }
+	for i := range w.nodes {
+		w.Alpha[i] = normal(0, w.AlphaVariance)
+		for l := range w.Dim {
+			*w.x(0, i, l) = normal(w.InitialMean, w.InitialVariance)
+		}
+	}
+	for k := range w.Beta {
+		w.Beta[k] = normal(0, w.BetaVariance)
+	}
+	w.Dispersion = w.DispersionMedian * math.Exp(w.DispersionSpread*rng.NormFloat64())
+	if w.Dynamics == Static {
+		return
+	}
+	side := w.side(w.nodes, w.Dim)
+	for a := 0; w.Phi != nil && a < side; a++ {
+		for b := range side {
+			if a == b {
+				dense(w.Phi, side).Set(a, a, normal(w.PhiMean, w.PhiVariance))
+			} else if w.Transition == FullAR {
+				dense(w.Phi, side).Set(a, b, normal(0, w.PhiVariance))
+			}
+		}
+	}
+	var noise *distmv.Normal
+	for ok := false; !ok; {
+		w.drawPrecision(rng, dense(w.Precision, side))
+		noise, ok = distmv.NewNormalPrecision(make([]float64, side), symmetric(w.Precision, side), rng)
+	}
+	for s := 1; s <= w.times; s++ {
+		before := w.movers(s - 1)
+		for k, v := range w.movers(s) {
+			mean := w.expected(before[k])
+			for a, e := range noise.Rand(nil) {
+				*v[a] = mean[a] + e
+			}
+		}
+	}
+}
+
+// drawPrecision may draw an indefinite matrix from the horseshoe, to be rejected.
+func (w world) drawPrecision(rng *rand.Rand, precision *mat.Dense) {
+	side, _ := precision.Dims()
+	squaredCauchy := func() float64 { return math.Pow(math.Tan(math.Pi*rng.Float64()), 2) }
+	switch {
+	case w.Dynamics == FeatureWise:
+		w.Scales.Global = squaredCauchy()
+		for a, k := 0, 0; a < side; a++ {
+			precision.Set(a, a, 2*rng.ExpFloat64()/w.PrecisionRate)
+			for b := 0; b < a; b, k = b+1, k+1 {
+				w.Scales.Local[k] = squaredCauchy()
+				v := math.Sqrt(w.Scales.Local[k]*w.Scales.Global) * rng.NormFloat64()
+				precision.Set(a, b, v)
+				precision.Set(b, a, v)
+			}
+		}
+	case w.FullCovariance:
+		var z mat.Dense
+		z.Apply(func(_, _ int, _ float64) float64 { return rng.NormFloat64() / math.Sqrt(w.WishartScale) }, mat.NewDense(side, int(w.Degrees(side)), nil))
+		precision.Mul(&z, z.T())
+	default:
+		for a := range side {
+			precision.Set(a, a, distuv.Gamma{Alpha: w.UpsilonShape, Beta: w.UpsilonScale, Src: rng}.Rand())
+		}
+	}
+}
+
+// redrawCounts proposes new counts, and takes them if they are moderate.
+func (w world) redrawCounts(rng *rand.Rand) bool {
+	const largest = 500
+	counts := make([]float64, len(w.Counts))
+	w.eachCell(func(c, t, i, j int) {
+		mean := math.Exp(min(w.logLambda(t, i, j), 25))
+		if w.exposure {
+			mean *= w.Exposure[c]
+		}
+		if w.Family == NegBin {
+			mean *= distuv.Gamma{Alpha: w.Dispersion, Beta: w.Dispersion, Src: rng}.Rand()
+		}
+		switch {
+		case w.withHoles && (c%5 == 1 || t == 1 && i == 0):
+			counts[c] = math.NaN()
+		case w.ZeroInflated && w.meanUtility(t, i, j)+rng.NormFloat64() < 0:
+		case w.Family == Bernoulli:
+			counts[c] = distuv.Bernoulli{P: mean / (1 + mean), Src: rng}.Rand()
+		default:
+			counts[c] = distuv.Poisson{Lambda: mean, Src: rng}.Rand()
+		}
+	})
+	if slices.ContainsFunc(counts, func(y float64) bool { return y > largest }) {
+		return false
+	}
+	copy(w.Counts, counts)
+	return true
+}
+
+// chain returns a chain on the world's own parameters and present counts.
+func (w world) chain(seed uint64) *Chain {
+	w.Seed = seed
+	return NewChain(NewData(w.Observations, &w.Spec), &w.Spec, 0, &State{Candidates: []*Point{w.Point}})
+}
+
+type statistic struct {
+	name  string
+	value float64
+}
+
+// statistics returns functions of the parameters and data that a wrong step would move.
+func (w world) statistics() (all []statistic) {
+	add := func(name string, v float64) { all = append(all, statistic{name, v}) }
+	both := func(name string, v float64) { add(name, v); add(name+" squared", v*v) }
+	last, top := w.steps(w.times)-1, w.Dim-1
+	both("alpha", w.Alpha[0])
+	both("mean alpha", (w.Alpha[1]+w.Alpha[2]+w.Alpha[3])/3)
+	both("first x", *w.x(0, 1, 0))
+	both("last x", *w.x(last, 2, top))
+	both("centre", (*w.x(last, 0, 0)+*w.x(last, 1, 0)+*w.x(last, 2, 0)+*w.x(last, 3, 0))/2)
+	both("loglambda", w.logLambda(0, 0, 1))
+	misfit, pair, zeros := 0.0, 0.0, 0.0
+	w.eachCell(func(c, t, i, j int) {
+		y, logLambda := w.Counts[c], w.logLambda(t, i, j)
+		if math.IsNaN(y) {
+			return
+		}
+		gap := math.Abs(math.Sqrt(y) - math.Exp(logLambda/2))
+		if misfit += gap / 6; j == 1 {
+			pair += gap
+		}
+		if y == 0 {
+			zeros += w.meanUtility(t, i, j) / 6
+		}
+	})
+	add("misfit", misfit)
+	add("misfit of one pair", pair)
+	if w.ZeroInflated {
+		both("beta", w.Beta[0])
+		both("last beta", w.Beta[len(w.Beta)-1])
+		add("utility of zeros", zeros)
+	}
+	if w.Family == NegBin {
+		both("log dispersion", math.Log(w.Dispersion/w.DispersionMedian))
+	}
+	if w.Dynamics == Static {
+		return all
+	}
+	side := w.side(w.nodes, w.Dim)
+	precision := dense(w.Precision, side)
+	add("lagged x", *w.x(1, 0, 0)**w.x(2, 0, 0))
+	add("crossed x", *w.x(0, 3, 0)**w.x(1, 3, top))
+	add("innovations", w.innovationSquares()/float64(w.times*w.nodes*w.Dim))
+	both("log precision", math.Log(precision.At(0, 0)/6))
+	if w.Dynamics == FeatureWise || w.FullCovariance {
+		both("off-diagonal precision", precision.At(0, side-1))
+	}
+	if w.Dynamics == FeatureWise {
+		add("global scale", math.Log(w.Scales.Global)/3)
+		add("local scale", math.Log(w.Scales.Local[1])/3)
+	}
+	if w.Phi != nil {
+		both("phi", w.Phi[0])
+	}
+	if w.Transition == FullAR {
+		both("off-diagonal phi", 3*w.Phi[1])
+	}
+	return all
+}
+
+func (w world) innovationSquares() (sum float64) {
+	for s := 1; s < w.steps(w.times); s++ {
+		before := w.movers(s - 1)
+		for k, v := range w.movers(s) {
+			e := mat.NewVecDense(len(v), w.expected(before[k]))
+			for a := range v {
+				e.SetVec(a, *v[a]-e.AtVec(a))
+			}
+			sum += mat.Inner(e, dense(w.Precision, len(v)), e)
+		}
+	}
+	return sum
+}
