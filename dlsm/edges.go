@@ -85,6 +85,5 @@ func (l law) structuralChance(count float64) float64 {
 	if math.IsNaN(count) {
 		return 1 - l.countChance()
 	}
-	_, chance := sampler.SplitZero(l.utility, l.family.LogZero(l.mean, l.dispersion))
-	return 1 - chance
+	return sampler.StructuralChance(l.utility, l.family.LogZero(l.mean, l.dispersion))
 }

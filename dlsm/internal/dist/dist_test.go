@@ -13,6 +13,10 @@ func TestLogPhi(t *testing.T) {
 		if got, want := LogPhi(x), math.Log(phi(x)); !(math.Abs(got-want) < 1e-12) {
 			t.Fatalf("LogPhi(%v) = %v, want %v", x, got, want)
 		}
+		got, want := SumLogPhi(x, []float64{0, 1}, []float64{2, 0}, []float64{0, 3}), 2*LogPhi(x)+3*LogPhi(-x-1)
+		if !(math.Abs(got-want) < 1e-11) {
+			t.Fatalf("SumLogPhi(%v) = %v, want %v", x, got, want)
+		}
 	}
 }
 

@@ -43,6 +43,9 @@ func scramble(x uint64) uint64 {
 	return x ^ x>>31
 }
 
+// Float64 draws a uniform on (0, 1). It spares the embedded method's indirect call.
+func (r Rand) Float64() float64 { return (float64(int64(r.source.Uint64()>>12)) + 0.5) / (1 << 52) }
+
 // Gamma draws from the gamma distribution with mean shape/rate.
 func (r Rand) Gamma(shape, rate float64) float64 {
 	return distuv.Gamma{Alpha: shape, Beta: rate, Src: r.source}.Rand()

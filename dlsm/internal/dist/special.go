@@ -40,7 +40,28 @@ func LogPhi(x float64) float64 {
 		return logPhiTail(x)
 	}
 	k := int(at)
-	c, h := &probitTable[k], at-float64(k)-0.5
+	return taylor(&probitTable[k], at-float64(k)-0.5)
+}
+
+// SumLogPhi returns Σ above[j]·log Φ(x + shifts[j]) + below[j]·log Φ(−x − shifts[j]).
+func SumLogPhi(x float64, shifts, above, below []float64) (sum float64) {
+	above, below = above[:len(shifts)], below[:len(shifts)]
+	for j, shift := range shifts {
+		at := (x + shift + probitReach) * probitGrid
+		k := int(at)
+		if !(at > 0) || uint(k) >= uint(len(probitTable)) {
+			sum += above[j]*LogPhi(x+shift) + below[j]*LogPhi(-x-shift)
+			continue
+		}
+		h := at - float64(k) - 0.5
+		if sum += above[j] * taylor(&probitTable[k], h); below[j] > 0 {
+			sum += below[j] * taylor(&probitTable[len(probitTable)-1-k], -h)
+		}
+	}
+	return sum
+}
+
+func taylor(c *[6]float64, h float64) float64 {
 	h2 := h * h
 	return c[0] + c[1]*h + h2*(c[2]+c[3]*h+h2*(c[4]+c[5]*h))
 }

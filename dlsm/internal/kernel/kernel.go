@@ -95,6 +95,23 @@ func Poisson(g, h, eta, y, weight []float64) float64 {
 	return sum
 }
 
+// Gaussian sets h to precision and g to precision·(y − eta), and returns
+// −Σ precision·(y − eta)²/2: the same three for a Gaussian log-likelihood.
+func Gaussian(g, h, eta, y, precision []float64) float64 {
+	copy(h, precision)
+	if useVector {
+		last := Pad(len(eta)) - 1
+		_, _, _, _ = g[last], eta[last], y[last], precision[last]
+		return -gaussianVector(&g[0], &eta[0], &y[0], &precision[0], len(eta)) / 2
+	}
+	sum := 0.0
+	for j, e := range eta {
+		g[j] = precision[j] * (y[j] - e)
+		sum += g[j] * (y[j] - e)
+	}
+	return -sum / 2
+}
+
 // Exp sets dst to exp(x), with x held within ±300. dst may be x.
 func Exp(dst, x []float64) {
 	if useVector && len(x) > 0 {

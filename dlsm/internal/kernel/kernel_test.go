@@ -27,6 +27,7 @@ func everyKernel(n, k int) map[string][]float64 {
 	Combine(result("combine", n), u, z, normals(rng, k, 1))
 	Dots(result("dots", p), u, z)
 	result("poisson", 1)[0] = Poisson(result("slope", n), result("curvature", n), u, v, w)
+	result("gaussian", 1)[0] = Gaussian(result("residual", n), result("precision", n), u, v, w)
 	sums := make([]float64, (k+1)*p)
 	Moments(sums, u, v, z, k)
 	for a := range k + 1 {

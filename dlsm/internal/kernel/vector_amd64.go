@@ -51,6 +51,9 @@ func smallMomentsVector(dst, slope, h, z *float64, n, k int)
 func poissonVector(slope, h, eta, y, weight *float64, n int) float64
 
 //go:noescape
+func gaussianVector(slope, eta, y, precision *float64, n int) float64
+
+//go:noescape
 func expVector(dst, x *float64, n int)
 
 //go:noescape

@@ -10,6 +10,13 @@
 	VBLENDPD   $12, c, a, a   \
 	VADDPD     b, a, a
 
+// TOTAL leaves the sum of the lanes of Y7 in X7, and ends the vector code.
+#define TOTAL \
+	VEXTRACTF128 $1, Y7, X0 \
+	VADDPD       X0, X7, X7 \
+	VHADDPD      X7, X7, X7 \
+	VZEROUPPER
+
 #define ZERO4(a, b, c, d) \
 	VXORPD a, a, a \
 	VXORPD b, b, b \
@@ -264,11 +271,32 @@ next:
 	CMPQ        AX, CX
 	JLT         next
 
-	VEXTRACTF128 $1, Y7, X0
-	VADDPD       X0, X7, X7
-	VHADDPD      X7, X7, X7
-	VZEROUPPER
-	MOVSD        X7, ret+48(FP)
+	TOTAL
+	MOVSD X7, ret+48(FP)
+	RET
+
+// func gaussianVector(slope, eta, y, precision *float64, n int) float64
+TEXT ·gaussianVector(SB), NOSPLIT, $0-48
+	MOVQ   slope+0(FP), DI
+	MOVQ   eta+8(FP), SI
+	MOVQ   y+16(FP), R8
+	MOVQ   precision+24(FP), R9
+	MOVQ   n+32(FP), CX
+	VXORPD Y7, Y7, Y7
+	XORQ   AX, AX
+
+next:
+	VMOVUPD     (R8)(AX*8), Y0
+	VSUBPD      (SI)(AX*8), Y0, Y0
+	VMULPD      (R9)(AX*8), Y0, Y1
+	VMOVUPD     Y1, (DI)(AX*8)
+	VFMADD231PD Y0, Y1, Y7
+	ADDQ        $4, AX
+	CMPQ        AX, CX
+	JLT         next
+
+	TOTAL
+	MOVSD X7, ret+40(FP)
 	RET
 
 // func expVector(dst, x *float64, n int)

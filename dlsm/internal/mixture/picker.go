@@ -2,6 +2,7 @@ package mixture
 
 import (
 	"math"
+	"math/bits"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -12,7 +13,7 @@ const (
 	gridLow      = -4.0
 	gridCells    = 640
 	cellsPerUnit = 64
-	levels       = math.MaxUint16
+	levels       = math.MaxInt16
 )
 
 // A picker draws the components of one shape.
@@ -23,7 +24,11 @@ type picker struct {
 }
 
 // bounds enclose P(component ≤ k | z), in levels, for every z in one cell.
-type bounds struct{ lower, upper [maxComponents]uint16 }
+// The upper ones are packed four to a word, to be compared all at once.
+type bounds struct {
+	lower [maxComponents]uint16
+	upper [maxComponents / 4]uint64
+}
 
 func newPicker(s shape) *picker {
 	p := &picker{shape: s}
@@ -46,9 +51,11 @@ func (p *picker) squeeze(z, u float64) (k int, sure bool) {
 	}
 	cell := &p.cells[int(position)]
 	level := int(u * levels)
-	// Counting by sign bits avoids branches, which a random u would defeat.
-	passed := func(i int) int { return int(uint64(int64(cell.upper[i])-int64(level)-1) >> 63) }
-	k = passed(0) + passed(1) + passed(2) + passed(3) + passed(4) + passed(5) + passed(6)
+	// Each top bit survives the subtraction if the level has passed that bound.
+	// Counting them avoids branches, which a random u would defeat.
+	const ones, tops = 0x0001_0001_0001_0001, 0x8000_8000_8000_8000
+	all := uint64(level)*ones | tops
+	k = bits.OnesCount64((all-cell.upper[0])&tops|(all-cell.upper[1])&tops>>1) % maxComponents
 	return k, level < int(cell.lower[k])
 }
 
@@ -104,7 +111,7 @@ func (p *picker) enclose(from, to float64) bounds {
 	var b bounds
 	for k := range maxComponents {
 		b.lower[k] = uint16(math.Floor(levels * share(least[:k+1], most[k+1:])))
-		b.upper[k] = uint16(math.Ceil(levels * share(most[:k+1], least[k+1:])))
+		b.upper[k/4] |= uint64(math.Ceil(levels*share(most[:k+1], least[k+1:]))) << (k % 4 * 16)
 	}
 	return b
 }

@@ -1,6 +1,8 @@
 package sampler
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/dlsm/dlsm/internal/kernel"
 	"example.com/dlsm/dlsm/internal/mixture"
 )
@@ -80,24 +82,30 @@ func (f *fit) drawAuxiliary() (residuals, strays float64) {
 func (f *fit) drawTimes(i int) (logWait, logArrival []float64) {
 	cells := f.Times * (f.Nodes - i - 1)
 	size := kernel.Pad(cells)
-	wait, logArrival, arrival := f.slope[:size], f.curvature[:size], f.spare[:size]
+	wait, logArrival, work := f.slope[:size], f.curvature[:size], f.spare[:size]
+	f.drawLogUniforms(logArrival)
 	clear(wait)
-	clear(logArrival)
 	k := 0
 	for t := range f.Times {
 		y, eta := f.counts[f.at(t, i, 0):], f.row(f.eta, t)
 		for j := i + 1; j < f.Nodes; j, k = j+1, k+1 {
-			wait[k], logArrival[k] = -eta[j], -1e3 // with no arrival, τ₂ is 0
-			if y[j] > 0 {
-				logArrival[k] = -f.rng.ExpFloat64() / y[j]
-			}
+			wait[k], logArrival[k] = -eta[j], logArrival[k]/y[j] // with no arrival, τ₂ is 0
 		}
 	}
 	kernel.Exp(wait, wait)
-	kernel.Exp(arrival, logArrival)
-	for k := range cells {
-		wait[k] = 1 - arrival[k] + wait[k]*f.rng.ExpFloat64() + 1e-300
+	f.drawLogUniforms(work)
+	floats.Mul(wait, work) // −ξ
+	kernel.Exp(work, logArrival)
+	for k, arrival := range work {
+		wait[k] = 1 - arrival - wait[k]
 	}
 	kernel.Log(wait, wait)
 	return wait, logArrival
+}
+
+func (f *fit) drawLogUniforms(dst []float64) {
+	for k := range dst {
+		dst[k] = f.rng.Float64()
+	}
+	kernel.Log(dst, dst)
 }

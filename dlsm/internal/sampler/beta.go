@@ -3,6 +3,8 @@ package sampler
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/dlsm/dlsm/internal/dist"
 )
 
@@ -23,19 +25,11 @@ func (f *fit) drawBeta() {
 // pair matters only through its number of structural zeros, whatever the times.
 func (f *fit) sliceBeta(i int) {
 	n, beta := f.Nodes, f.Beta
-	trials, structural := f.trials[i*n:][:len(beta)], f.structural[i*n:][:len(beta)]
+	counted, structural := f.spare[:n], f.structural[i*n:][:n]
+	floats.SubTo(counted, f.trials[i*n:][:n], structural)
 	before := beta[i]
 	beta[i] = f.rng.SliceWithin(before, f.BetaWidth[i], func(b float64) float64 {
-		sum := -b * b / (2 * f.spec.BetaVariance)
-		for j, other := range beta {
-			if counted := trials[j] - structural[j]; counted > 0 {
-				sum += counted * dist.LogPhi(b+other)
-			}
-			if structural[j] > 0 {
-				sum += structural[j] * dist.LogPhi(-b-other)
-			}
-		}
-		return sum
+		return dist.SumLogPhi(b, beta, counted, structural) - b*b/(2*f.spec.BetaVariance)
 	})
 	if f.warming > 0 {
 		const jumpsPerWidth = 8

@@ -55,7 +55,10 @@ type Data struct {
 	mixtures func() []cellMixture
 }
 
-type zero struct{ t, j int32 }
+type zero struct {
+	t, j     int32
+	exposure float64
+}
 
 // NewData lays out the observations.
 func NewData(o Observations, spec *Spec) *Data {
@@ -80,7 +83,7 @@ func NewData(o Observations, spec *Spec) *Data {
 				d.trials[i*n+j]++
 				d.trials[j*n+i]++
 				if y == 0 {
-					d.zeros[i] = append(d.zeros[i], zero{int32(t), int32(j)})
+					d.zeros[i] = append(d.zeros[i], zero{int32(t), int32(j), exposure})
 					continue
 				}
 				frequency[y]++

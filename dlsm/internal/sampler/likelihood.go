@@ -32,7 +32,7 @@ func (f *fit) differentiate(family Family, i int) float64 {
 	y, weight := f.ofNode(f.counts, i), f.ofNode(f.weight, i)
 	switch family {
 	case gaussian:
-		return f.gaussianCells(f.ofNode(f.response, i), f.ofNode(f.certainty, i))
+		return kernel.Gaussian(f.slope, f.curvature, f.eta, f.ofNode(f.response, i), f.ofNode(f.certainty, i))
 	case NegBin:
 		return f.logisticCells(y, weight, f.Dispersion, 1)
 	case Bernoulli:
@@ -40,17 +40,6 @@ func (f *fit) differentiate(family Family, i int) float64 {
 	default:
 		return kernel.Poisson(f.slope, f.curvature, f.eta, y, weight)
 	}
-}
-
-func (f *fit) gaussianCells(response, certainty []float64) (sum float64) {
-	copy(f.curvature, certainty)
-	eta, slope := f.eta[:len(response)], f.slope[:len(response)]
-	for k, h := range certainty[:len(response)] {
-		residual := response[k] - eta[k]
-		slope[k] = h * residual
-		sum += h * residual * residual
-	}
-	return -sum / 2
 }
 
 // logisticCells serves the two families whose log-likelihood is
@@ -84,19 +73,16 @@ func (family Family) LogZero(mean, dispersion float64) float64 {
 	}
 }
 
-// SplitZero returns the log probability of observing a zero, and the probability
-// that such a zero is a count and not structural.
-func SplitZero(utility, logZero float64) (logTotal, countChance float64) {
-	count, structural := dist.LogPhi(utility)+logZero, dist.LogPhi(-utility)
-	switch gap := count - structural; {
-	case gap < -40:
-		return structural, 0
-	case gap > 40:
-		return count, 1
-	default:
-		odds := math.Exp(gap)
-		return structural + math.Log(1+odds), odds / (1 + odds)
+// certain is the log odds beyond which a probability rounds to 0 or 1.
+const certain = 40
+
+// StructuralChance returns the probability that an observed zero is structural.
+func StructuralChance(utility, logZero float64) float64 {
+	logOdds := dist.LogPhi(utility) + logZero - dist.LogPhi(-utility)
+	if logOdds < -certain {
+		return 1
 	}
+	return 1 / (1 + math.Exp(logOdds))
 }
 
 // score computes the observed-data log-likelihood and, for the next sweep, each
@@ -123,25 +109,42 @@ func (f *fit) score() {
 }
 
 // scoreZeros takes node i's zeros with later nodes out of the count likelihood,
-// and returns their log probability under the mixture.
+// and returns their log probability under the mixture. It works
+// on the log odds of a count, as [StructuralChance] does, but in batches.
 func (f *fit) scoreZeros(i int, chance []float64) (sum float64) {
-	if len(f.zeros[i]) == 0 {
-		return 0
+	zeros := f.zeros[i]
+	size := kernel.Pad(len(zeros))
+	odds, logs := f.slope[:size], f.spare[:size]
+	clear(odds)
+	for k, z := range zeros {
+		odds[k] = f.eta[int(z.t)*f.stride+int(z.j)]
 	}
-	means := f.spare[:kernel.Pad(len(f.zeros[i]))]
-	clear(means)
-	for k, z := range f.zeros[i] {
-		means[k] = f.eta[int(z.t)*f.stride+int(z.j)]
-	}
-	kernel.Exp(means, means)
-	for k, z := range f.zeros[i] {
+	kernel.Exp(odds, odds)
+	for k, z := range zeros {
 		t, j := int(z.t), int(z.j)
-		logZero := f.spec.Family.LogZero(f.exposure[f.at(t, i, j)]*means[k], f.Dispersion)
-		logTotal, p := SplitZero(f.utility[t*f.stride+i]+f.utility[t*f.stride+j], logZero)
-		sum, chance[k] = sum+logTotal, p
-		f.setPair(f.weight, t, i, j, 0)
+		f.setWeight(t, i, j, 0)
+		utility := f.utility[t*f.stride+i] + f.utility[t*f.stride+j]
+		structural := dist.LogPhi(-utility)
+		odds[k] = dist.LogPhi(utility) + f.spec.Family.LogZero(z.exposure*odds[k], f.Dispersion) - structural
+		sum += structural + max(odds[k]-certain, 0)
+		odds[k] = min(odds[k], certain)
+	}
+	kernel.Exp(odds, odds)
+	for k, v := range odds {
+		logs[k] = 1 + v
+	}
+	kernel.Log(logs, logs)
+	for k := range zeros {
+		sum, chance[k] = sum+logs[k], odds[k]/(1+odds[k])
 	}
 	return sum
+}
+
+// setWeight skips a write that would change nothing, as the mirror cell is far away in memory.
+func (f *fit) setWeight(t, i, j int, weight float64) {
+	if f.weight[f.at(t, i, j)] != weight {
+		f.setPair(f.weight, t, i, j, weight)
+	}
 }
 
 func (f *fit) computeUtilities() {
@@ -161,9 +164,8 @@ func (f *fit) logChanceOfPositives() (sum float64) {
 	n := f.Nodes
 	for i := range n {
 		if f.Covariates == nil {
-			for j := i + 1; j < n; j++ {
-				sum += f.positive[i*n+j] * dist.LogPhi(f.Beta[i]+f.Beta[j])
-			}
+			clear(f.spare[:n])
+			sum += dist.SumLogPhi(f.Beta[i], f.Beta[i+1:], f.positive[i*n+i+1:], f.spare)
 			continue
 		}
 		for t := range f.Times {

@@ -12,14 +12,14 @@ func (f *fit) drawZeros() {
 	for i, zeros := range f.zeros {
 		for k, z := range zeros {
 			t, j, weight := int(z.t), int(z.j), 0.0
-			if chance[k] > 0 && f.rng.Float64() < chance[k] {
-				weight = f.exposure[f.at(t, i, j)]
+			if chance[k] > 1e-18 && f.rng.Float64() < chance[k] {
+				weight = z.exposure
 			} else {
 				f.structural[i*n+j]++
 				f.structural[j*n+i]++
 				f.structuralTotal++
 			}
-			f.setPair(f.weight, t, i, j, weight)
+			f.setWeight(t, i, j, weight)
 		}
 		chance = chance[len(zeros):]
 	}
