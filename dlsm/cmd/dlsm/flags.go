@@ -1,0 +1,108 @@
+package main
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/dlsm/dlsm"
+)
+
+type settings struct {
+	files           []string
+	out             string
+	draws, forecast int
+	exportDraws     bool
+
+	model dlsm.Model
+
+	columns, period, combine, dates, decimal, sheet string
+	covariates, exposure, presence                  string
+}
+
+// resumeFlags are those that do not define the run.
+var resumeFlags = []string{"out", "draws", "forecast", "export-draws"}
+
+func (s *settings) flags() *flag.FlagSet {
+	f, m := flag.NewFlagSet("dlsm fit", flag.ContinueOnError), &s.model
+	f.StringVar(&s.out, "out", "", "`folder` of the run and its tables (default runs/ and the file's name)")
+	f.IntVar(&s.draws, "draws", 2000, "draws to keep in each chain, in all")
+	f.IntVar(&s.forecast, "forecast", 0, "also forecast this many `periods`")
+	f.BoolVar(&s.exportDraws, "export-draws", false, "also write every draw to draws.csv")
+
+	f.IntVar(&m.Dim, "dim", 0, "dimension `d` of the latent space (default 2)")
+	f.IntVar(&m.MaxDim, "max-dim", 0, "estimate the dimension, from 1 to `d`")
+	f.IntVar(&m.NegativeDims, "negative-dims", 0, "`number` of dimensions in which unlike nodes connect")
+	f.StringVar((*string)(&m.Dynamics), "dynamics", "", "`feature|node|static` (default feature, or static for one period)")
+	f.StringVar((*string)(&m.Transition), "transition", "", "`walk|diagonal|full` (default walk)")
+	f.BoolVar(&m.FullCovariance, "full-covariance", false, "correlate the axes of node-wise steps")
+	f.StringVar((*string)(&m.Family), "family", "", "`poisson|negbin|bernoulli` (default poisson)")
+	f.BoolVar(&m.NoZeroInflation, "no-zero-inflation", false, "leave out structural zeros")
+	f.Func("prior", "fields of dlsm.Prior in `JSON`, such as '{\"AlphaVariance\": 10}'", func(text string) error {
+		decoder := json.NewDecoder(strings.NewReader(text))
+		decoder.DisallowUnknownFields()
+		return decoder.Decode(&m.Prior)
+	})
+	f.StringVar((*string)(&m.Sampler), "sampler", "", "`exact|iams` (default exact)")
+	f.IntVar(&m.Chains, "chains", 0, "`number` of chains (default 4)")
+	f.IntVar(&m.Warmup, "warmup", 0, "`sweeps` before draws are kept (default 500)")
+	f.Uint64Var(&m.Seed, "seed", 0, "`number` that fixes every random draw")
+
+	f.StringVar(&s.columns, "columns", "", "which column has which `role`, such as source=buyer,count=deals or time=1")
+	f.StringVar(&s.period, "period", "", "count events into periods: day, week, month, quarter, year or a `width`")
+	f.StringVar(&s.combine, "combine", "", "merge repeated rows and directions: `sum|max|mean`")
+	f.StringVar(&s.dates, "dates", "", "order of a date's parts: `dmy|mdy|ymd`")
+	f.StringVar(&s.decimal, "decimal", "", "decimal `mark`: . or ,")
+	f.StringVar(&s.sheet, "sheet", "", "`name` of the sheet in an xlsx file")
+	f.StringVar(&s.covariates, "covariates", "", "`file` of node covariates for the structural zeros")
+	f.StringVar(&s.exposure, "exposure", "", "`file` of the exposure of each time or pair")
+	f.StringVar(&s.presence, "presence", "", "`file` of when nodes join and leave")
+	return f
+}
+
+func parse(args []string) (*settings, error) {
+	s := new(settings)
+	flags := s.flags()
+	flags.SetOutput(io.Discard)
+	for { // flags may follow files too
+		switch err := flags.Parse(args); {
+		case errors.Is(err, flag.ErrHelp):
+			fmt.Print(usage, "\n")
+			flags.SetOutput(os.Stdout)
+			flags.PrintDefaults()
+			return nil, err
+		case err != nil:
+			return nil, fmt.Errorf(`%w; "dlsm fit -h" lists the flags`, err)
+		}
+		if flags.NArg() == 0 {
+			break
+		}
+		s.files, args = append(s.files, flags.Arg(0)), flags.Args()[1:]
+	}
+
+	var err error
+	flags.Visit(func(f *flag.Flag) {
+		value := f.Value.String()
+		switch {
+		case len(s.files) == 0 && !slices.Contains(resumeFlags, f.Name):
+			err = fmt.Errorf("-%s needs the data file too: name it, or drop the flag to resume the run in -out as it is", f.Name)
+		case slices.Contains([]string{"dim", "max-dim", "chains", "warmup", "draws", "forecast"}, f.Name) && (value == "0" || value[0] == '-'):
+			err = fmt.Errorf("-%s is %s: give 1 or more, or leave it out", f.Name, value)
+		}
+	})
+	if s.out == "" && len(s.files) == 0 {
+		return nil, errors.New(`no data: name a file, as in "dlsm fit edges.csv"`)
+	}
+	if s.out == "" {
+		name, _, _ := strings.Cut(filepath.Base(s.files[0]), ".")
+		s.out = filepath.Join("runs", cmp.Or(name, "network"))
+	}
+	return s, err
+}

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"example.com/dlsm/dlsm"
+)
+
+// outputs lists every file that report may write.
+var outputs = []string{"nodes.csv", "edges.csv", "positions.csv", "dimension.csv", "forecast-edges.csv", "forecast-positions.csv", "draws.csv"}
+
+// report prints the summary and writes the tables.
+func (s *settings) report(post *dlsm.Posterior) error {
+	summary, err := post.Summary()
+	if err != nil {
+		return err
+	}
+	fmt.Printf("\n%v\n\n", summary)
+
+	var written []string
+	save := func(name string, build func() (*dlsm.Table, error)) {
+		var table *dlsm.Table
+		if err == nil {
+			table, err = build()
+		}
+		if err == nil {
+			err, written = table.Save(filepath.Join(s.out, name)), append(written, name)
+		}
+	}
+	save("nodes.csv", post.Nodes)
+	save("edges.csv", post.Edges)
+	save("positions.csv", post.Positions)
+	if post.Model().MaxDim > 0 {
+		save("dimension.csv", post.Dimension)
+	}
+	if s.forecast > 0 && err == nil {
+		var forecast *dlsm.Forecast
+		forecast, err = post.Forecast(s.forecast)
+		save("forecast-edges.csv", func() (*dlsm.Table, error) { return forecast.Edges, nil })
+		save("forecast-positions.csv", func() (*dlsm.Table, error) { return forecast.Positions, nil })
+	}
+	if s.exportDraws && err == nil {
+		err, written = writeDraws(post, filepath.Join(s.out, "draws.csv")), append(written, "draws.csv")
+	}
+	if err == nil {
+		fmt.Printf("Wrote %s in %s\n", strings.Join(written, ", "), s.out)
+	}
+	return err
+}
+
+func writeDraws(post *dlsm.Posterior, path string) error {
+	file, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriterSize(file, 1<<20)
+	return cmp.Or(post.WriteDraws(out), out.Flush(), file.Close())
+}

@@ -1,0 +1,123 @@
+package dlsm_test
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"example.com/dlsm/datasets"
+	"example.com/dlsm/dlsm"
+)
+
+// These take minutes, and run under make calibrate.
+
+func needTime(t *testing.T) {
+	t.Helper()
+	if os.Getenv("DLSM_LONG") == "" {
+		t.Skip("takes minutes: run make calibrate")
+	}
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func fit(t *testing.T, net *dlsm.Network, m dlsm.Model, draws int) *dlsm.Posterior {
+	t.Helper()
+	run := must(dlsm.Open(t.TempDir(), net, m))
+	run.Progress = nil
+	if err := run.SampleTo(t.Context(), draws); err != nil {
+		t.Fatal(err)
+	}
+	return must(run.Posterior())
+}
+
+func TestRecoveryOfTheDimension(t *testing.T) {
+	needTime(t)
+	right := 0
+	for k := range 30 {
+		design := dlsm.Setting1(uint64(k))
+		design.Model.Dim = 1 + k%3
+		t.Run("", func(t *testing.T) { // so that each run is deleted when done
+			p := fit(t, must(dlsm.Simulate(design)).Network, dlsm.Model{MaxDim: 4}, 100)
+			if p.Dim() == design.Model.Dim {
+				right++
+			}
+			checkStartsImprove(t, p)
+		})
+	}
+	if t.Logf("d was found in %d of 30", right); right < 29 {
+		t.Fail()
+	}
+}
+
+func checkStartsImprove(t *testing.T, p *dlsm.Posterior) {
+	t.Helper()
+	best := must(must(p.Dimension()).Floats("start_loglik"))
+	if t.Logf("d = %d; best log-likelihoods %.0f", p.Dim(), best); !slices.IsSorted(best) {
+		t.Error("the log-likelihood falls as d grows")
+	}
+}
+
+func realNetwork(t *testing.T, name string) *dlsm.Network {
+	t.Helper()
+	switch name {
+	case "un":
+		return must(dlsm.NewNetwork(datasets.UN()))
+	case "trade":
+		return must(dlsm.NewNetwork(datasets.Trade()))
+	case "brain":
+		if net := must(datasets.Brain()).Network; !net.Simulated() {
+			return net
+		}
+	default:
+		path := filepath.Join(os.Getenv("DLSM_DATA"), "workplace", "tij_InVS13.dat")
+		if _, err := os.Stat(path); err == nil {
+			return must(dlsm.ReadNetwork(path, dlsm.Columns("time=1,source=2,target=3"), dlsm.Period("86400")))
+		}
+	}
+	t.Skipf("the %s data are not in DLSM_DATA", name)
+	return nil
+}
+
+func TestStartsConvergeUpwardsOnRealData(t *testing.T) {
+	needTime(t)
+	for _, name := range []string{"un", "trade", "brain"} {
+		t.Run(name, func(t *testing.T) {
+			checkStartsImprove(t, fit(t, realNetwork(t, name), dlsm.Model{MaxDim: 7, Chains: 1, Warmup: 100}, 50))
+		})
+	}
+}
+
+func TestDefaultsConverge(t *testing.T) {
+	needTime(t)
+	for _, name := range []string{"un", "trade"} {
+		t.Run(name, func(t *testing.T) {
+			const draws = 2000
+			summary := must(fit(t, realNetwork(t, name), dlsm.Model{}, draws).Summary())
+			t.Log("\n", summary)
+			alpha := slices.Index(must(summary.Strings("parameter")), "alpha")
+			if len(summary.Warnings) > 0 || name == "un" && must(summary.Floats("median_ess_bulk"))[alpha] < 0.1*4*draws {
+				t.Fail()
+			}
+		})
+	}
+}
+
+func TestHardDataConvergeOrSaySo(t *testing.T) {
+	needTime(t)
+	for name, dim := range map[string]int{"brain": 6, "workplace": 2} {
+		t.Run(name, func(t *testing.T) {
+			p := fit(t, realNetwork(t, name), dlsm.Model{Dim: dim}, 1000)
+			summary, least := must(p.Summary()), slices.Min(must(must(p.Nodes()).Floats("acceptance")))
+			t.Logf("least acceptance %.2f\n%v", least, summary)
+			if least < 0.3 || slices.Max(must(summary.Floats("max_rhat"))) > 1.01 && len(summary.Warnings) == 0 {
+				t.Fail()
+			}
+		})
+	}
+}

@@ -1,0 +1,175 @@
+package dlsm
+
+import (
+	"encoding/csv"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+)
+
+func pooled(p *Posterior, name string, index ...string) []float64 {
+	return slices.Concat(must(p.Draws(name, index...))...)
+}
+
+func near(t *testing.T, what string, got, want, tolerance float64) {
+	t.Helper()
+	if !(math.Abs(got-want) <= tolerance) {
+		t.Errorf("%s is %v, want %v within %v", what, got, want, tolerance)
+	}
+}
+
+// The sampler's log-likelihood precedes alignment and storage, so rebuilding it
+// from the stored draws tests both, and the laws that predictions use.
+func TestStoredDrawsRebuildTheLogLikelihood(t *testing.T) {
+	binary := smallDesign(Model{Family: Bernoulli})
+	binary.AlphaMean = 0
+	rich := smallDesign(Model{})
+	rich.Covariates = 2
+	exposed := must(Simulate(rich)).Network
+	for c := range exposed.counts {
+		exposed.exposure = append(exposed.exposure, 0.5+float64(c%3))
+	}
+	for _, c := range []struct {
+		net   *Network
+		model Model
+	}{
+		{smallNetwork(), Model{MaxDim: 3, Sampler: IAMS}},
+		{smallNetwork(), Model{Dynamics: Static, NoZeroInflation: true}},
+		{must(exposed.HoldOut(0.2, 1)), Model{Dim: 3, NegativeDims: 1, Family: NegBin, Dynamics: NodeWise}},
+		{must(Simulate(binary)).Network, Model{Family: Bernoulli}},
+	} {
+		c.model.Warmup = 30
+		p := sample(t, c.net, c.model, 10)
+		want, model := pooled(p, "loglik"), p.cellModel()
+		err := p.Each(func(_ int, draw *Parameters) {
+			sum := 0.0
+			c.net.eachCell(func(cell, t, i, j int) {
+				if y := c.net.counts[cell]; !math.IsNaN(y) {
+					logFactorial, _ := math.Lgamma(y + 1)
+					sum += model.law(draw, t, i, j).logKernel(y) - logFactorial
+				}
+			})
+			near(t, p.String(), sum, want[0], 1e-3)
+			want = want[1:]
+		})
+		if err != nil || len(want) > 0 {
+			t.Errorf("%v: %d draws were not visited (%v)", p, len(want), err)
+		}
+	}
+}
+
+func TestEveryViewOfTheDrawsAgrees(t *testing.T) {
+	design := smallDesign(Model{})
+	design.Covariates = 1
+	sim := must(Simulate(design))
+	raw := sample(t, sim.Network, Model{Warmup: 30, Chains: 2, Dynamics: NodeWise, Transition: FullAR, NegativeDims: 1}, 40)
+	for _, p := range []*Posterior{raw, must(raw.AlignedTo(sim.Truth.Positions)), raw.WithWarmup()} {
+		var text strings.Builder
+		if err := p.WriteDraws(&text); err != nil {
+			t.Fatal(err)
+		}
+		records := must(csv.NewReader(strings.NewReader(text.String())).ReadAll())
+		for k := 3; k < len(records[0]); k++ {
+			name, index, _ := strings.Cut(strings.TrimSuffix(records[0][k], "]"), "[")
+			for row, want := range pooled(p, name, strings.FieldsFunc(index, func(r rune) bool { return r == ',' })...) {
+				near(t, records[0][k], must(strconv.ParseFloat(records[row+1][k], 64)), want, 1e-5)
+			}
+		}
+
+		table := must(p.Diagnostics())
+		means, indices := must(table.Floats("mean")), must(table.Strings("index"))
+		near(t, "diagnosed x", means[slices.Index(indices, "3,2,1")], stat.Mean(pooled(p, "x", "3", "2", "1"), nil), 1e-6)
+		near(t, "sd of x", must(must(p.Positions()).Floats("x2_sd"))[9+2], stat.StdDev(pooled(p, "x", "3", "2", "2"), nil), 1e-9)
+		near(t, "mean of beta", must(must(p.Nodes()).Floats("beta_v1_mean"))[4], stat.Mean(pooled(p, "beta", "5", "v1"), nil), 1e-9)
+		near(t, "log lambda", must(must(p.Edges()).Floats("loglambda_mean"))[sim.Network.cell(2, 1, 6)],
+			stat.Mean(pooled(p, "loglambda", "7", "2", "3"), nil), 1e-9)
+	}
+	if n := raw.WithWarmup().Len(); n != 70 {
+		t.Errorf("%d draws with warm-up, want 70", n)
+	}
+	_, err := raw.Draws("gamma")
+	wantInputError(t, err, "alpha, beta")
+	_, err = raw.Draws("x", "3")
+	wantInputError(t, err, "node", "time", "axis")
+	_, err = raw.Draws("alpha", "USA")
+	wantInputError(t, err, `no node "USA"`)
+	_, err = raw.NodeCorrelation()
+	wantInputError(t, err, "FeatureWise")
+}
+
+func TestTruthIsRecovered(t *testing.T) {
+	t.Parallel()
+	sim := must(Simulate(Setting2(25, 40, 0.3, 1)))
+	p := must(sample(t, sim.Network, Model{Chains: 2, Warmup: 200, Transition: DiagonalAR}, 200).AlignedTo(sim.Truth.Positions))
+	mean := must(p.Mean())
+	near(t, "the error of alpha", floats.Distance(mean.Alpha, sim.Truth.Alpha, math.Inf(1)), 0, 0.05)
+	near(t, "the error of beta", floats.Distance(mean.Beta.RawMatrix().Data, sim.Truth.Beta.RawMatrix().Data, math.Inf(1)), 0, 0.25)
+	near(t, "the error of x", floats.Distance(mean.Positions[5].RawMatrix().Data, sim.Truth.Positions[5].RawMatrix().Data, 1)/50, 0, 0.05)
+
+	correlation, within, between := must(p.NodeCorrelation()), 0.0, 0.0
+	for i := range 5 {
+		within, between = within+correlation.At(i, (i+1)%5)/5, between+correlation.At(i, 10+i)/5
+	}
+	near(t, "the correlation within a block", within, 0.5/0.8, 0.2)
+	near(t, "the correlation between blocks", between, 0, 0.2)
+	near(t, "the variance of a step", mat.Trace(must(p.NodeCovariance()))/25, 0.8, 0.2)
+	near(t, "phi", stat.Mean(pooled(p, "phi", "1", "1"), nil), 0.3, 0.25)
+}
+
+func TestSimulatorFollowsItsDesign(t *testing.T) {
+	sim := must(Simulate(Setting2(300, 3, 0.3, 1)))
+	var structural, residuals []float64
+	sim.Network.eachCell(func(c, t, i, j int) {
+		if lambda := math.Exp(sim.LogLambda(t, i, j)); !sim.Structural(t, i, j) {
+			structural, residuals = append(structural, 0), append(residuals, (sim.Network.counts[c]-lambda)/math.Sqrt(lambda))
+		} else {
+			structural = append(structural, 1+sim.Network.counts[c])
+		}
+	})
+	near(t, "the share of structural zeros", stat.Mean(structural, nil), 0.3, 0.04)
+	near(t, "the mean residual", stat.Mean(residuals, nil), 0, 0.02)
+	near(t, "the variance of the residuals", stat.Variance(residuals, nil), 1, 0.05)
+
+	for want, change := range map[string]func(*Design){
+		"at least 2 nodes": func(d *Design) { d.Nodes = 1 },
+		"must be 2×2":      func(d *Design) { d.Model.Dynamics = NodeWise },
+		"above the limit":  func(d *Design) { d.AlphaMean = 30 },
+		"between 0 and 1":  func(d *Design) { *d = Setting2(10, 2, 1.5, 1) },
+	} {
+		design := Setting1(1)
+		change(&design)
+		_, err := Simulate(design)
+		wantInputError(t, err, want)
+	}
+}
+
+func TestDimensionIsFound(t *testing.T) {
+	t.Parallel()
+	for d := 1; d <= 3; d++ {
+		for k, m := range []Model{{}, {Sampler: IAMS}, {Dynamics: Static}, {Dynamics: Static, Sampler: IAMS}} {
+			design := Setting2(25, 5, 0.1, uint64(d))
+			if design.Model.Dim = d; k >= 2 {
+				design.Model.Dynamics = Static
+			}
+			m.MaxDim, m.Chains, m.Warmup = 4, 1, 40
+			p := sample(t, must(Simulate(design)).Network, m, 20)
+			table := must(p.Dimension())
+			if p.Dim() != d || must(table.Floats("probability"))[d-1] < 0.9 || !slices.IsSorted(must(table.Floats("start_loglik"))) {
+				t.Errorf("the true d is %d:\n%v", d, table)
+			}
+			if _, err := p.Given(4); (err == nil) != (m.Sampler != IAMS) {
+				t.Errorf("%v: conditioning on d = 4 gave %v", p, err)
+			}
+		}
+	}
+	forced := sample(t, smallNetwork(), Model{MaxDim: 3, Warmup: 10, Prior: Prior{DimWeights: []float64{0, 0, 1}}}, 10)
+	if forced.Dim() != 3 {
+		t.Errorf("d = %d has no prior weight", forced.Dim())
+	}
+}

@@ -1,0 +1,145 @@
+package dlsm
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/dlsm/dlsm/internal/dist"
+)
+
+func roomyDesign(m Model, seed uint64) Design {
+	m.Prior.InitialVariance = 0.3
+	return Design{Nodes: 20, Times: 9, Model: m, AlphaMean: 2, AlphaSD: 0.3, BetaMean: 0.7, BetaSD: 0.3, Dispersion: 6, Seed: seed}
+}
+
+// A coverage counts how often 90% intervals hold the truth. Intervals of counts
+// cover more than 90%, because they include their ends; so the nominal level must
+// lie between the coverage without the ends and that with them.
+type coverage struct{ cases, inside, onEdge float64 }
+
+func (c *coverage) add(y, low, high float64) {
+	c.cases++
+	if low < y && y < high {
+		c.inside++
+	} else if y == low || y == high {
+		c.onEdge++
+	}
+}
+
+func (c *coverage) check(t *testing.T, what string) {
+	t.Helper()
+	open, closed := c.inside/c.cases, (c.inside+c.onEdge)/c.cases
+	t.Logf("%s: of %.0f, %.1f%% inside and %.1f%% with the ends", what, c.cases, 100*open, 100*closed)
+	if !(closed >= 0.87 && open <= 0.93 && closed <= 0.93+c.onEdge/c.cases/2) {
+		t.Errorf("%s: the intervals are not 90%% intervals", what)
+	}
+}
+
+func TestIntervalsCover(t *testing.T) {
+	for _, m := range []Model{
+		{Dynamics: NodeWise, NoZeroInflation: true},
+		{Dynamics: NodeWise, Family: NegBin},
+		{Dynamics: FeatureWise, NoZeroInflation: true},
+	} {
+		t.Run(string(m.Dynamics)+string(m.Family), func(t *testing.T) {
+			t.Parallel()
+			var hidden, ahead, dispersion coverage
+			m.Chains, m.Warmup = 1, 150
+			for seed := range uint64(12) {
+				design := roomyDesign(m, seed)
+				if m.Dynamics == FeatureWise {
+					design.Nodes, design.Times, design.Upsilon = 12, 40, scaledIdentity(12, 0.01)
+				}
+				full := must(Simulate(design)).Network
+				last := design.Times - 1
+				seen := must(must(full.Until(full.times[last-1])).HoldOut(0.15, seed))
+				p := sample(t, seen, m, 400)
+
+				edges := must(p.Edges())
+				low, high := must(edges.Floats("count_q05")), must(edges.Floats("count_q95"))
+				for c, y := range seen.counts {
+					if math.IsNaN(y) {
+						hidden.add(full.counts[c], low[c], high[c])
+					}
+				}
+				forecast := must(p.Forecast(1)).Edges
+				low, high = must(forecast.Floats("count_q05")), must(forecast.Floats("count_q95"))
+				for c, y := range full.counts[last*full.pairsPerTime():] {
+					ahead.add(y, low[c], high[c])
+				}
+				if m.Family == NegBin {
+					r := describe(pooled(p, "dispersion"))
+					near(t, "the dispersion", r.q50, design.Dispersion, 1.5)
+					dispersion.add(design.Dispersion, r.q05, r.q95)
+				}
+			}
+			hidden.check(t, "hidden counts")
+			ahead.check(t, "forecasts")
+			if dispersion.inside < dispersion.cases*2/3 {
+				t.Errorf("only %v of %v intervals hold the dispersion", dispersion.inside, dispersion.cases)
+			}
+		})
+	}
+}
+
+func TestForecastsFollowTheTransition(t *testing.T) {
+	t.Parallel()
+	net := must(Simulate(Setting2(10, 60, 0.1, 2))).Network
+	for _, dynamics := range []Dynamics{FeatureWise, NodeWise} {
+		for transition, want := range map[Transition]float64{RandomWalk: 1, DiagonalAR: 0.3, FullAR: 0.3} {
+			p := sample(t, net, Model{Dynamics: dynamics, Transition: transition, Chains: 1, Warmup: 100, Prior: Prior{PhiVariance: 1}}, 100)
+			draws, motions, err := p.lastStates()
+			if err != nil {
+				t.Fatal(err)
+			}
+			var now, next []float64 // draw by draw, as the posterior mean blurs over rotations
+			for k, draw := range draws {
+				x := draw.Positions[0]
+				now = append(now, x.RawMatrix().Data...)
+				motions[k].advance(dist.New(1, k), x, x)
+				next = append(next, x.RawMatrix().Data...)
+			}
+			_, slope := stat.LinearRegression(now, next, nil, true)
+			near(t, p.String()+": the share of a position that lasts", slope, want, 0.25)
+		}
+	}
+}
+
+func TestScoresAndChecksPreferTheTrueModel(t *testing.T) {
+	t.Parallel()
+	truth := Model{Dim: 2, NegativeDims: 1, Family: NegBin, Dynamics: NodeWise, Chains: 1, Warmup: 200}
+	full := must(Simulate(roomyDesign(truth, 1))).Network
+	seen := must(full.HoldOut(0.2, 1))
+	best := sample(t, seen, truth, 300)
+	bestHeldOut, bestWAIC := must(best.HeldOut(full)), must(best.WAIC())
+	near(t, "WAIC per count, against held-out", bestWAIC.ELPD/float64(bestWAIC.Cells), bestHeldOut.ELPD/float64(bestHeldOut.Cells), 0.2)
+	for _, p := range must(must(best.Checks()).Floats("p_value"))[:3] {
+		near(t, "a p-value of the true model", p, 0.5, 0.48)
+	}
+	for name, spoil := range map[string]func(*Model){
+		"dispersion": func(m *Model) { m.Family = Poisson },
+		"zero_share": func(m *Model) { m.NoZeroInflation = true },
+		"":           func(m *Model) { m.NegativeDims = 0 },
+	} {
+		m := truth
+		spoil(&m)
+		p := sample(t, seen, m, 300)
+		if must(p.HeldOut(full)).ELPD > bestHeldOut.ELPD || must(p.WAIC()).ELPD > bestWAIC.ELPD {
+			t.Errorf("%v outscores the true model", p)
+		}
+		checks := must(p.Checks())
+		if k := slices.Index(must(checks.Strings("statistic")), name); k >= 0 {
+			near(t, "the p-value of "+name, must(checks.Floats("p_value"))[k], 0, 0.01)
+		}
+	}
+	_, err := best.HeldOut(seen)
+	wantInputError(t, err, "no count was held out")
+	for _, replicate := range must(best.Replicates(3)) {
+		if !replicate.Simulated() || !slices.EqualFunc(replicate.counts, seen.counts, func(a, b float64) bool { return math.IsNaN(a) == math.IsNaN(b) }) {
+			t.Error("a replicate lacks the data's holes, or its label")
+		}
+	}
+}

@@ -1,0 +1,111 @@
+package dlsm
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+)
+
+func stanCase(name string) *Network { return must(ReadNetwork("testdata/stan/" + name + "/edges.csv")) }
+
+func TestSamplersAgreeWithStan(t *testing.T) {
+	for _, c := range []struct {
+		name       string
+		sampler    Sampler
+		dim, draws int
+	}{
+		{"moderate", Exact, 2, 5000}, {"moderate", IAMS, 2, 10000},
+		{"sparse", Exact, 1, 15000}, {"sparse", IAMS, 1, 25000},
+		{"noisy", Exact, 1, 8000},
+	} {
+		t.Run(c.name+"/"+string(c.sampler), func(t *testing.T) {
+			t.Parallel()
+			p := sample(t, stanCase(c.name), Model{Dim: c.dim, Dynamics: NodeWise, Sampler: c.sampler, Chains: 2}, c.draws)
+			compareWithStan(t, p, must(ReadTable("testdata/stan/"+c.name+"/posterior.csv")))
+		})
+	}
+}
+
+func compareWithStan(t *testing.T, p *Posterior, stan *Table) {
+	t.Helper()
+	nodes, edges := must(p.Nodes()), must(p.Edges())
+	columns := map[string][]float64{}
+	for _, name := range []string{"alpha_mean", "alpha_sd", "beta_mean", "beta_sd"} {
+		columns[name] = must(nodes.Floats(name))
+	}
+	for _, name := range []string{"loglambda_mean", "loglambda_sd", "p_structural_zero"} {
+		columns[name] = must(edges.Floats(name))
+	}
+	is, js, ts := must(stan.Floats("i")), must(stan.Floats("j")), must(stan.Floats("t"))
+	means, sds := must(stan.Floats("mean")), must(stan.Floats("sd"))
+	worstMean, worstSD := 0.0, 0.0
+	for k, quantity := range must(stan.Strings("quantity")) {
+		row := int(is[k]) - 1
+		if !math.IsNaN(ts[k]) {
+			row = p.Network().cell(int(ts[k])-1, row, int(js[k])-1)
+		}
+		var mean, sd float64
+		switch quantity {
+		case "sum_u":
+			trace := make([]float64, 2*p.Len())
+			for _, axis := range numberedLabels(p.Dim()) {
+				floats.Add(trace, slices.Concat(must(p.Draws("upsilon", axis, axis))...))
+			}
+			mean, sd = stat.MeanStdDev(trace, nil)
+		case "p_structural_zero": // many have no spread to scale by
+			if got := columns[quantity][row]; !(math.Abs(got-means[k]) < 0.15*sds[k]+0.001) {
+				t.Errorf("cell %d is structural with probability %.4f, and %.4f in Stan", row, got, means[k])
+			}
+			continue
+		default:
+			mean, sd = columns[quantity+"_mean"][row], columns[quantity+"_sd"][row]
+		}
+		gap, ratio := math.Abs(mean-means[k])/sds[k], math.Abs(sd/sds[k]-1)
+		if worstMean, worstSD = max(worstMean, gap), max(worstSD, ratio); !(gap < 0.15 && ratio < 0.1) {
+			t.Errorf("%s %d is %.4f ± %.4f, and %.4f ± %.4f in Stan", quantity, row, mean, sd, means[k], sds[k])
+		}
+	}
+	t.Logf("means within %.3f sd, sds within %.1f%%", worstMean, 100*worstSD)
+}
+
+func warningsOf(p *Posterior) string { return strings.Join(must(p.Summary()).Warnings, "\n") }
+
+func TestSummaryWarnsOfWhatIsWrong(t *testing.T) {
+	t.Parallel()
+	model := Model{Dynamics: NodeWise}
+	if warnings := warningsOf(sample(t, stanCase("moderate"), model, 3000)); warnings != "" {
+		t.Errorf("a good run was warned: %s", warnings)
+	}
+	model.Sampler = IAMS
+	if warnings := warningsOf(sample(t, stanCase("moderate"), model, 200)); strings.Contains(warnings, "mixtures") || !strings.Contains(warnings, "too few effective") {
+		t.Errorf("a short run on good data was warned: %s", warnings)
+	}
+	model.Dim = 1
+	wantWarnings(t, sample(t, stanCase("noisy"), model, 200), "auxiliary mixtures", "overdispersed", "not converged")
+	wantWarnings(t, sample(t, stanCase("moderate"), model, 3), "cannot show convergence")
+
+	design := Setting1(1)
+	design.Times, design.Model.Dim = 2, 3
+	wantWarnings(t, sample(t, must(Simulate(design)).Network, Model{MaxDim: 2, Warmup: 30, Chains: 1}, 30), "largest dimension")
+
+	// Two chains from different runs stand in for chains in different modes.
+	model = Model{Chains: 2, Dim: 1}
+	good, stiff := sample(t, stanCase("moderate"), model, 50), model
+	stiff.Prior.AlphaVariance, stiff.Prior.InitialVariance = 1e-4, 1e-4
+	good.views[1] = sample(t, stanCase("moderate"), stiff, 50).views[1]
+	wantWarnings(t, good, "different modes")
+}
+
+func wantWarnings(t *testing.T, p *Posterior, parts ...string) {
+	t.Helper()
+	warnings := warningsOf(p)
+	for _, part := range parts {
+		if !strings.Contains(warnings, part) {
+			t.Errorf("%v: no warning says %q in:\n%s", p, part, warnings)
+		}
+	}
+}
