@@ -263,7 +263,6 @@ func (n *Network) eachCell(visit func(c, t, i, j int)) {
 	}
 }
 
-func (n *Network) nodeIndex(name string) (int, error) { return findLabel("node", n.nodes, name) }
 func (n *Network) timeIndex(name string) (int, error) { return findLabel("time", n.times, name) }
 
 func findLabel(kind string, labels []string, name string) (int, error) {

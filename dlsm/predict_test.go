@@ -87,10 +87,10 @@ func TestIntervalsCover(t *testing.T) {
 
 func TestForecastsFollowTheTransition(t *testing.T) {
 	t.Parallel()
-	net := must(Simulate(Setting2(10, 60, 0.1, 2))).Network
+	net := must(Simulate(Setting2(10, 20, 0.1, 2))).Network
 	for _, dynamics := range []Dynamics{FeatureWise, NodeWise} {
 		for transition, want := range map[Transition]float64{RandomWalk: 1, DiagonalAR: 0.3, FullAR: 0.3} {
-			p := sample(t, net, Model{Dynamics: dynamics, Transition: transition, Chains: 1, Warmup: 100, Prior: Prior{PhiVariance: 1}}, 100)
+			p := sample(t, net, Model{Dynamics: dynamics, Transition: transition, Chains: 1, Warmup: 100, Prior: Prior{Reversion: 0.7, PhiVariance: 1e-3}}, 100)
 			draws, motions, err := p.lastStates()
 			if err != nil {
 				t.Fatal(err)
@@ -103,7 +103,10 @@ func TestForecastsFollowTheTransition(t *testing.T) {
 				next = append(next, x.RawMatrix().Data...)
 			}
 			_, slope := stat.LinearRegression(now, next, nil, true)
-			near(t, p.String()+": the share of a position that lasts", slope, want, 0.25)
+			near(t, p.String()+": the share of a position that lasts", slope, want, 0.1)
+			if transition == FullAR {
+				near(t, "an entry of phi", motions[0].phi.At(0, 1), pooled(p, "phi", "1", "2")[0], 0)
+			}
 		}
 	}
 }

@@ -43,7 +43,7 @@ func printProgress() func(Progress) {
 	}
 	var shown time.Time
 	return func(p Progress) {
-		line := ""
+		var line string
 		switch {
 		case p.Ended && shown.IsZero():
 			return

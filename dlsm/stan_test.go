@@ -19,7 +19,8 @@ func TestSamplersAgreeWithStan(t *testing.T) {
 		dim, draws int
 	}{
 		{"moderate", Exact, 2, 5000}, {"moderate", IAMS, 2, 10000},
-		{"sparse", Exact, 1, 15000}, {"sparse", IAMS, 1, 25000},
+		// β₆ has a long tail. Both samplers put its sd 7% above Stan's, so these need more draws.
+		{"sparse", Exact, 1, 80000}, {"sparse", IAMS, 1, 120000},
 		{"noisy", Exact, 1, 8000},
 	} {
 		t.Run(c.name+"/"+string(c.sampler), func(t *testing.T) {

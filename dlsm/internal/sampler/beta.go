@@ -10,12 +10,16 @@ import (
 
 // drawBeta draws the zero-inflation coefficients given w.
 func (f *fit) drawBeta() {
-	switch {
-	case !f.spec.ZeroInflated:
-	case f.spec.IAMS || f.Covariates != nil:
+	if !f.spec.ZeroInflated {
+		return
+	}
+	if f.spec.IAMS || f.Covariates != nil {
 		f.drawBetaThroughUtilities()
-	default:
-		for i := range f.Nodes {
+	}
+	// With hardly a structural zero, βᵢ has a long tail that the utilities cross too slowly.
+	const hardlyAny = 5
+	for i := 0; f.Covariates == nil && i < f.Nodes; i++ {
+		if !f.spec.IAMS || floats.Sum(f.structural[i*f.Nodes:][:f.Nodes]) < hardlyAny {
 			f.sliceBeta(i)
 		}
 	}

@@ -17,6 +17,7 @@ func (f *fit) drawDynamics(ctx context.Context) error {
 	if err := f.drawTransition(); err != nil {
 		return err
 	}
+	f.alternate()
 	return f.drawCovariance(ctx, f.scatterInnovations())
 }
 

@@ -26,7 +26,7 @@ func plainSweep(ctx context.Context, w world, seed uint64) error { return w.chai
 // statistic has an exact standard error. It returns the largest z-score.
 func geweke(t *testing.T, m tiny, sweep sweepFunc) (worst statistic) {
 	t.Helper()
-	chains, sweeps := 2500, 4
+	chains, sweeps := 2500, 6
 	if long() {
 		chains, sweeps = 15000, 12
 	}
@@ -76,11 +76,12 @@ func gewekeModels() (models []tiny) {
 		change(&m)
 		models = append(models, m)
 	}
-	vary(FeatureWise, func(m *tiny) { m.Transition = DiagonalAR })
+	vary(FeatureWise, func(m *tiny) { m.Transition, m.PhiMean, m.PhiVariance = DiagonalAR, 0.1, 0.3 })
 	vary(FeatureWise, func(m *tiny) { m.Transition, m.IAMS, m.InitialMean = FullAR, true, 0.5 })
 	vary(NodeWise, func(m *tiny) { m.Transition, m.IAMS, m.FullCovariance = DiagonalAR, true, true })
 	vary(NodeWise, func(m *tiny) { m.Transition, m.FullCovariance, m.Dims, m.Positive = FullAR, true, []int{3}, 3 })
 	vary(NodeWise, func(m *tiny) { m.Dims, m.InitialMean, m.times = []int{1}, 0.7, 3 })
+	vary(NodeWise, func(m *tiny) { m.Transition, m.PhiMean, m.PhiVariance = DiagonalAR, 0.2, 0.3 })
 	vary(NodeWise, func(m *tiny) { m.Family = NegBin })
 	vary(FeatureWise, func(m *tiny) { m.Family, m.ZeroInflated, m.exposure = NegBin, false, true })
 	vary(NodeWise, func(m *tiny) { m.Family, m.ZeroInflated, m.withHoles = Bernoulli, false, true })
@@ -126,14 +127,12 @@ func TestGewekeCatchesPlantedErrors(t *testing.T) {
 			return plainSweep(ctx, w, seed)
 		}},
 		{"a pair counted twice, iams", newTiny(NodeWise, true, false), func(ctx context.Context, w world, seed uint64) error {
-			c := w.chain(seed)
-			err := c.Sweep(ctx)
-			f := c.fits[0]
+			f := w.chain(seed).fits[0]
 			f.drawAuxiliary()
 			for t := range w.times {
 				f.setPair(f.certainty, t, 0, 1, 2*f.certainty[f.at(t, 0, 1)])
 			}
-			return cmp.Or(err, f.drawPaths(ctx), f.drawAlpha())
+			return cmp.Or(f.drawPaths(ctx), f.drawAlpha(), f.drawDynamics(ctx))
 		}},
 		{"Nd/2 for Td/2", newTiny(FeatureWise, false, true), func(ctx context.Context, w world, seed uint64) error {
 			c := w.chain(seed)

@@ -274,6 +274,7 @@ func (w world) statistics() (all []statistic) {
 			zeros += w.meanUtility(t, i, j) / 6
 		}
 	})
+	add("the pair's distance from its prior", math.Abs(w.logLambda(0, 0, 1)+w.logLambda(1, 0, 1))/2)
 	add("misfit", misfit)
 	add("misfit of one pair", pair)
 	if w.ZeroInflated {

@@ -49,10 +49,6 @@ const (
 // proposePaths updates each node's path and α together by accept or reject,
 // which targets the true posterior.
 func (f *fit) proposePaths(ctx context.Context) error {
-	if before, after := f.ridge.shift, f.ridge.normal; f.warming > 0 {
-		f.centre(before)
-		defer func() { f.centre(after); f.judgeSlide(before, after) }()
-	}
 	for i := range f.Nodes {
 		if err := ctx.Err(); err != nil {
 			return err

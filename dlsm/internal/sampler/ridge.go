@@ -28,11 +28,13 @@ type ridgeScratch struct {
 	mean, wobble            []float64 // a slab of x̄; a row of cᵀe
 	savedX, savedAlpha      []float64
 	shift, normal, equation []float64 // c; v; the normal equations of v
+	centre                  []float64 // of the cloud, after the last slide
 }
 
 func newRidgeScratch(f *fit) ridgeScratch {
 	return ridgeScratch{
 		mean: make([]float64, f.rows*f.stride), wobble: make([]float64, f.stride),
+		centre: make([]float64, f.Dim),
 		savedX: make([]float64, len(f.X)), savedAlpha: make([]float64, f.stride),
 		shift: make([]float64, f.Dim), normal: make([]float64, f.Dim), equation: make([]float64, f.Dim*f.Dim),
 	}
@@ -65,6 +67,7 @@ func (f *fit) slide() {
 			f.Ridge.Length *= math.Exp(f.tuningRate() * (accepted - target))
 		}
 	}
+	f.centre(r.centre)
 }
 
 // slideBy applies the shift and returns the log Jacobian. v is taken halfway and
@@ -126,7 +129,7 @@ func (f *fit) findNormal() {
 func (f *fit) ridgeDensity() (sum float64) {
 	for i := range f.Nodes {
 		f.predictNode(i)
-		sum += f.differentiate(f.family, i)
+		sum += f.differentiate(f.spec.Family, i)
 	}
 	return (sum - floats.Dot(f.Alpha, f.Alpha)/f.spec.AlphaVariance - f.priorSquares()) / 2
 }
@@ -141,12 +144,17 @@ func (f *fit) centre(dst []float64) {
 	}
 }
 
-// judgeSlide compares the slide's steps with what the node updates did to the
-// centre. Halfway through warm-up it drops a slide that adds little to them.
-func (f *fit) judgeSlide(before, after []float64) {
+// judgeSlide follows the node updates. It compares what they did to the centre
+// with the slide's steps, and halfway through warm-up drops a slide that adds little.
+func (f *fit) judgeSlide() {
+	if f.warming == 0 || f.Ridge.Length == 0 {
+		return
+	}
+	before, after := f.ridge.centre, f.ridge.normal
+	f.centre(after)
 	f.Ridge.Drift += (math.Pow(floats.Distance(before, after, 2), 2) - f.Ridge.Drift) / 20
-	const worthwhile = 3
-	if f.warming == f.spec.Warmup/2 && f.warming >= 50 && f.Ridge.Length*f.Ridge.Length < worthwhile*f.Ridge.Drift {
+	const worthwhile = 0.1
+	if f.warming == f.spec.Warmup/2 && f.warming >= 25 && f.Ridge.Length*f.Ridge.Length < worthwhile*f.Ridge.Drift {
 		f.Ridge.Length = 0
 	}
 }

@@ -56,6 +56,7 @@ func (f *fit) sweepExact(ctx context.Context) error {
 	if err := f.proposePaths(ctx); err != nil {
 		return err
 	}
+	f.judgeSlide()
 	f.shift()
 	f.rotate()
 	f.drawDispersion()
@@ -72,6 +73,7 @@ func (c *Chain) sweepIAMS(ctx context.Context) error {
 	f := c.fits[c.state.Active]
 	f.drawZeros()
 	f.drawBeta()
+	f.slide()
 	c.tallyResiduals(f.drawAuxiliary())
 	for k, candidate := range c.fits {
 		copy(candidate.Alpha, f.Alpha)
@@ -81,6 +83,7 @@ func (c *Chain) sweepIAMS(ctx context.Context) error {
 		}
 		c.weigh(k)
 	}
+	f.judgeSlide()
 	f = c.drawDimension()
 	if err := f.drawAlpha(); err != nil {
 		return err

@@ -3,8 +3,11 @@ package sampler
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/mat"
+
+	"example.com/dlsm/dlsm/internal/kernel"
 )
 
 // drawTransition draws Φ or Φ̃ by regressing each state on the one before.
@@ -63,4 +66,29 @@ func (f *fit) drawFullTransition(lagged []float64, linear *mat.Dense) error {
 	phi.Product(left.RawQ(), &turned, right.RawQ().T())
 	dense(f.Phi, k).Copy(&phi)
 	return nil
+}
+
+// alternate offers to change the sign of Φ and of the positions at every other
+// time. Only Φ's prior can tell the two apart, and no other step joins them.
+// Axes that evolve independently are offered one at a time.
+func (f *fit) alternate() {
+	if f.Phi == nil {
+		return
+	}
+	phi, axes := dense(f.Phi, f.side), f.Dim
+	if f.spec.Dynamics == NodeWise && f.spec.Transition == DiagonalAR && !f.spec.FullCovariance {
+		axes = 1
+	}
+	for first := 0; first < f.Dim; first += axes {
+		if axes < f.Dim {
+			phi = dense(f.Phi[first*kernel.Pad(f.side)+first:], 1)
+		}
+		if f.rng.Float64()*(1+math.Exp(2*f.spec.PhiMean*phi.Trace()/f.spec.PhiVariance)) >= 1 {
+			continue
+		}
+		phi.Scale(-1, phi)
+		for s := 1; s < f.steps; s += 2 {
+			floats.Scale(-1, f.slab(f.X, s)[first*f.stride:][:axes*f.stride])
+		}
+	}
 }
