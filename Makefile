@@ -8,10 +8,10 @@ export DLSM_DATA
 LINT_VERSION := v2.15.0
 LINT := .tools/$(LINT_VERSION)/golangci-lint
 
-.PHONY: help figures test lab notebooks data calibrate bench lint
+.PHONY: help figures test lab notebooks data calibrate bench lint install-check
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
 
 figures: ## Draw the paper's figures and tables into figures/out/ (PROFILE=quick by default)
 	go run ./figures/cmd/figures -profile $(PROFILE)
@@ -33,6 +33,9 @@ calibrate: ## Run the long statistical checks of the samplers
 
 bench: ## Measure the samplers' speed
 	go run ./dlsm/internal/bench
+
+install-check: ## Install the last commit from a module zip and from git, outside the checkout
+	sh .ci/install-check
 
 lint: $(LINT) ## Run go vet and golangci-lint, which is installed into .tools/
 	go vet ./...

@@ -9,18 +9,7 @@ import (
 	"slices"
 )
 
-// A network is saved with its run, in this layout. Integers are unsigned
-// varints, and floats are little-endian IEEE 754 doubles.
-//
-//	"DLSMNET"    7 bytes
-//	version      1 byte, now 1
-//	flags        1 byte: 1 if simulated, plus 2 if there is an exposure
-//	nodes, times, covariate names, notes
-//	             four lists: an integer length, then each string as an
-//	             integer length and its bytes
-//	counts       an integer for each cell: 0 if missing, else the count plus 1
-//	exposure     a float for each cell, if flagged
-//	covariates   a float for each time, node and covariate, the last fastest
+// A network is saved with its run, in the layout of docs/run-format.md.
 const (
 	networkMagic   = "DLSMNET"
 	networkVersion = 1

@@ -18,10 +18,20 @@ type application struct {
 	run, comparison effort
 }
 
-// load takes the caller's data, or else the shipped edges, and says which.
+// load takes the caller's data, or else the shipped edges, and says which. The
+// shipped counts keep their credit when it is the caller who passes them.
 func (a application) load(data Data, source string, shipped dlsm.Frame) application {
 	if data == (Data{}) {
 		return a.with(Data{Network: a.network(shipped)}, source)
+	}
+	net := data.Network
+	if data.Posterior != nil {
+		net = data.Posterior.Network()
+	}
+	if shipped != nil {
+		if own := a.network(shipped); own != nil && slices.EqualFunc(own.Edges().Records(), net.Edges().Records(), slices.Equal) {
+			return a.with(data, source)
+		}
 	}
 	return a.with(data, "supplied by the caller")
 }
