@@ -66,19 +66,19 @@ func ExampleRun_SampleTo() {
 	// 200
 }
 
-// Any function of the draws has a posterior too.
+// Any function of the draws has a posterior too. This run is of a simulated network.
 func ExamplePosterior_Draws() {
 	post := must(must(dlsm.Load("testdata/run-format-1/feature")).Posterior())
-	a := slices.Concat(must(post.Draws("loglambda", "1", "2", "3"))...)
-	b := slices.Concat(must(post.Draws("loglambda", "1", "4", "3"))...)
+	first := slices.Concat(must(post.Draws("alpha", "1"))...)
+	second := slices.Concat(must(post.Draws("alpha", "2"))...)
 	above := 0
-	for k := range a {
-		if a[k] > b[k] {
+	for k := range first {
+		if first[k] > second[k] {
 			above++
 		}
 	}
-	fmt.Printf("at time 3, node 1 is closer to node 2 than to node 4 in %d of %d draws\n", above, len(a))
-	// Output:
+	fmt.Printf("node 1 is the more active in %d of %d draws\n", above, len(first))
+	// Output: node 1 is the more active in 1 of 40 draws
 }
 
 // Models are compared on counts that neither has seen.

@@ -223,14 +223,15 @@ func Disperse(data *Data, spec *Spec, index int, modes []Mode) *State {
 
 func (f *fit) throwNode(i int) {
 	now, next := &f.node.now, &f.node.next
-	result := now.theta
+	result, size := now.theta, float64(len(now.theta))
+	allowedLoss := min(4*size, size+200) // a long path comes back slowly
 	for spread, ok := 2.0, f.liftNode(i); ok && spread > 0.01; spread /= 2 {
 		for k := range next.theta {
 			next.theta[k] = spread * f.rng.NormFloat64()
 		}
 		f.moveBy()
 		// Where counts are few the Gaussian is a poor guide, and a throw can land far out.
-		if f.expand(next, i) && next.value > now.value-4*float64(len(next.theta)) {
+		if f.expand(next, i) && next.value > now.value-allowedLoss {
 			result = next.theta
 			break
 		}

@@ -5,7 +5,10 @@ import (
 	"errors"
 )
 
-var errLostPrecision = errors.New("a precision matrix is numerically singular")
+var (
+	errLostPrecision = errors.New("a precision matrix is numerically singular")
+	errDiverged      = errors.New("it diverged on counts that the auxiliary mixtures cannot fit")
+)
 
 // Chain is one Markov chain. It is not safe for concurrent use.
 type Chain struct {
@@ -93,7 +96,9 @@ func (c *Chain) sweepIAMS(ctx context.Context) error {
 	if err := f.drawDynamics(ctx); err != nil {
 		return err
 	}
-	f.score()
+	if f.score(); !(f.logLikelihood > -1e30) { // nothing rejects a bad step here
+		return errDiverged
+	}
 	return nil
 }
 

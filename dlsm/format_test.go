@@ -1,0 +1,67 @@
+package dlsm
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/dlsm/dlsm/internal/sampler"
+)
+
+// The saved runs were made on simulated networks by the first release, with the
+// tables beside them. They are never rewritten.
+const savedRuns = "testdata/run-format-1"
+
+func TestFormat1OpensWholeAndCarriesOn(t *testing.T) {
+	for _, name := range []string{"feature", "node", "static"} {
+		dir := t.TempDir() // which also moves it
+		if err := os.CopyFS(dir, os.DirFS(filepath.Join(savedRuns, name))); err != nil {
+			t.Fatal(err)
+		}
+		p := must(must(Load(dir)).Posterior())
+		for file, table := range map[string]func() (*Table, error){
+			"nodes": p.Nodes, "edges": p.Edges, "positions": p.Positions, "dimension": p.Dimension,
+		} {
+			got, want := must(table()), must(ReadTable(filepath.Join(dir, file+".csv")))
+			for _, column := range want.names {
+				if slices.Contains([]string{"count_mean", "count_q05", "count_q95"}, column) {
+					continue // simulated afresh, not saved
+				}
+				a, err := got.Floats(column)
+				if err != nil || !floats.EqualFunc(a, must(want.Floats(column)), func(a, b float64) bool { return sameValue(a, b) || math.Abs(a-b) < 1e-9 }) {
+					t.Errorf("%s: %s of %s has changed (%v)", name, column, file, err)
+				}
+			}
+		}
+		if name == "feature" {
+			near(t, "a covariance", must(p.NodeCovariance()).At(1, 4), 0.000573099229, 1e-9)
+		}
+		before := must(p.Draws("d"))[0]
+		after := must(sampleIn(t, dir, p.Network(), p.Model(), 40).Draws("d"))[0]
+		if len(before) != 20 || len(after) != 40 || !slices.Equal(before, after[:20]) {
+			t.Errorf("%s: %d draws became %d, or the first changed", name, len(before), len(after))
+		}
+	}
+}
+
+// Checksums stop accidents before this point. Whatever gets past them must be
+// refused, or be safe to sample from.
+func FuzzChainState(f *testing.F) {
+	run := must(Load(filepath.Join(savedRuns, "feature")))
+	f.Add(must(run.chains())[0].State())
+	data := sampler.NewData(run.net.observations(), run.spec)
+	f.Fuzz(func(t *testing.T, saved []byte) {
+		state, err := decode[sampler.State](saved)
+		if err != nil || !state.Fits(data.Observations, run.spec) {
+			return
+		}
+		sweeps := state.Sweeps
+		if err := sampler.NewChain(data, run.spec, 0, &state).Sweep(t.Context()); err == nil && state.Sweeps != sweeps+1 {
+			t.Error("the sweep was not counted")
+		}
+	})
+}
