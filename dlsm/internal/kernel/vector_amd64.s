@@ -23,33 +23,43 @@
 	VXORPD c, c, c \
 	VXORPD d, d, d
 
-// EXP turns Y0 into exp(Y0) = 2^k · exp(r), with |r| ≤ log(2)/2 and the Taylor
-// series of exp(r) split into even and odd powers. R13 points at expTable.
-#define EXP \
-	VMAXPD       (R13), Y0, Y0    \
-	VMINPD       32(R13), Y0, Y0  \
-	VMOVUPD      64(R13), Y1      \
-	VFMADD213PD  96(R13), Y0, Y1  \
-	VSUBPD       96(R13), Y1, Y2  \
-	VPSLLQ       $52, Y1, Y1      \
-	VFNMADD231PD 128(R13), Y2, Y0 \
-	VFNMADD231PD 160(R13), Y2, Y0 \
-	VMULPD       Y0, Y0, Y2       \
-	VMOVUPD      544(R13), Y3     \
-	VMOVUPD      512(R13), Y4     \
-	VFMADD213PD  480(R13), Y2, Y3 \
-	VFMADD213PD  448(R13), Y2, Y4 \
-	VFMADD213PD  416(R13), Y2, Y3 \
-	VFMADD213PD  384(R13), Y2, Y4 \
-	VFMADD213PD  352(R13), Y2, Y3 \
-	VFMADD213PD  320(R13), Y2, Y4 \
-	VFMADD213PD  288(R13), Y2, Y3 \
-	VFMADD213PD  256(R13), Y2, Y4 \
-	VFMADD213PD  224(R13), Y2, Y3 \
-	VFMADD213PD  192(R13), Y2, Y4 \
-	VFMADD213PD  192(R13), Y2, Y3 \
-	VFMADD213PD  Y3, Y4, Y0       \
-	VMULPD       Y1, Y0, Y0
+// The exponential is one long chain of dependent steps. Written once for a
+// macro STEP, it can run on one vector or on two in turn, which hides the waits.
+#define ONE(op, operand, from, to, from2, to2) op operand, from, to
+#define TWO(op, operand, from, to, from2, to2) op operand, from, to; op operand, from2, to2
+#define ONE_REG(op, a, b, c, a2, b2, c2) op a, b, c
+#define TWO_REG(op, a, b, c, a2, b2, c2) op a, b, c; op a2, b2, c2
+
+// EXP turns Y0 (and Y8) into exp(Y0) = 2^k · exp(r), with |r| ≤ log(2)/2 and the
+// Taylor series of exp(r) split into even and odd powers. R13 points at expTable.
+#define EXP(STEP, REG) \
+	STEP(VMAXPD, (R13), Y0, Y0, Y8, Y8)            \
+	STEP(VMINPD, 32(R13), Y0, Y0, Y8, Y8)          \
+	VMOVUPD 64(R13), Y1                            \
+	VMOVAPD Y1, Y9                                 \
+	STEP(VFMADD213PD, 96(R13), Y0, Y1, Y8, Y9)     \
+	STEP(VSUBPD, 96(R13), Y1, Y2, Y9, Y10)         \
+	STEP(VPSLLQ, $52, Y1, Y1, Y9, Y9)              \
+	STEP(VFNMADD231PD, 128(R13), Y2, Y0, Y10, Y8)  \
+	STEP(VFNMADD231PD, 160(R13), Y2, Y0, Y10, Y8)  \
+	REG(VMULPD, Y0, Y0, Y2, Y8, Y8, Y10)           \
+	VMOVUPD 544(R13), Y3                           \
+	VMOVUPD 512(R13), Y4                           \
+	VMOVAPD Y3, Y11                                \
+	VMOVAPD Y4, Y12                                \
+	STEP(VFMADD213PD, 480(R13), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 448(R13), Y2, Y4, Y10, Y12)  \
+	STEP(VFMADD213PD, 416(R13), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 384(R13), Y2, Y4, Y10, Y12)  \
+	STEP(VFMADD213PD, 352(R13), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 320(R13), Y2, Y4, Y10, Y12)  \
+	STEP(VFMADD213PD, 288(R13), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 256(R13), Y2, Y4, Y10, Y12)  \
+	STEP(VFMADD213PD, 224(R13), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 192(R13), Y2, Y4, Y10, Y12)  \
+	STEP(VFMADD213PD, 192(R13), Y2, Y3, Y10, Y11)  \
+	REG(VFMADD213PD, Y3, Y4, Y0, Y11, Y12, Y8)     \
+	REG(VMULPD, Y1, Y0, Y0, Y9, Y8, Y8)
 
 // func combineVector(dst, base, rows, coef *float64, n, k int)
 TEXT ·combineVector(SB), NOSPLIT, $0-48
@@ -244,6 +254,18 @@ slopes:
 	VZEROUPPER
 	RET
 
+// CELLS finishes one vector of poissonVector, given its exponentials.
+#define CELLS(exp) \
+	VMULPD      (R9)(AX*8), exp, exp \
+	VMOVUPD     (SI)(AX*8), Y5       \
+	VMOVUPD     (R8)(AX*8), Y6       \
+	VMOVUPD     exp, (DX)(AX*8)      \
+	VFMSUB213PD exp, Y6, Y5          \
+	VSUBPD      exp, Y6, Y6          \
+	VMOVUPD     Y6, (DI)(AX*8)       \
+	VADDPD      Y5, Y7, Y7           \
+	ADDQ        $4, AX
+
 // func poissonVector(slope, h, eta, y, weight *float64, n int) float64
 TEXT ·poissonVector(SB), NOSPLIT, $0-56
 	MOVQ   slope+0(FP), DI
@@ -256,21 +278,25 @@ TEXT ·poissonVector(SB), NOSPLIT, $0-56
 	VXORPD Y7, Y7, Y7
 	XORQ   AX, AX
 
-next:
-	VMOVUPD     (SI)(AX*8), Y5
-	VMOVAPD     Y5, Y0
-	EXP
-	VMULPD      (R9)(AX*8), Y0, Y0
-	VMOVUPD     (R8)(AX*8), Y6
-	VMOVUPD     Y0, (DX)(AX*8)
-	VFMSUB213PD Y0, Y6, Y5
-	VSUBPD      Y0, Y6, Y6
-	VMOVUPD     Y6, (DI)(AX*8)
-	VADDPD      Y5, Y7, Y7
-	ADDQ        $4, AX
-	CMPQ        AX, CX
-	JLT         next
+two:
+	LEAQ    8(AX), BX
+	CMPQ    BX, CX
+	JGT     one
+	VMOVUPD (SI)(AX*8), Y0
+	VMOVUPD 32(SI)(AX*8), Y8
+	EXP(TWO, TWO_REG)
+	CELLS(Y0)
+	CELLS(Y8)
+	JMP     two
 
+one:
+	CMPQ    AX, CX
+	JGE     done
+	VMOVUPD (SI)(AX*8), Y0
+	EXP(ONE, ONE_REG)
+	CELLS(Y0)
+
+done:
 	TOTAL
 	MOVSD X7, ret+48(FP)
 	RET
@@ -309,7 +335,7 @@ TEXT ·expVector(SB), NOSPLIT, $0-24
 
 next:
 	VMOVUPD (SI)(AX*8), Y0
-	EXP
+	EXP(ONE, ONE_REG)
 	VMOVUPD Y0, (DI)(AX*8)
 	ADDQ    $4, AX
 	CMPQ    AX, CX

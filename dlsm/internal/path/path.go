@@ -46,7 +46,15 @@ func (s *System) CopyFrom(other *System) {
 
 // AddProduct adds P·x to dst. It is used before Factor.
 func (s *System) AddProduct(dst, x []float64) {
+	if n := s.size; s.Bordered {
+		addScaled(dst, x[n], s.Border[:n])
+		dst[n] += dot(s.Border, x)
+	}
 	d := s.dim
+	if d == 2 {
+		s.addProduct2(dst, x)
+		return
+	}
 	for start := 0; start < s.size; start += d {
 		for a := range d {
 			r := start + a
@@ -59,12 +67,6 @@ func (s *System) AddProduct(dst, x []float64) {
 			}
 			dst[r] += sum + s.band[r*2*d+d+a]*xr
 		}
-	}
-	if n := s.size; s.Bordered {
-		for c, v := range s.Border[:n] {
-			dst[c] += v * x[n]
-		}
-		dst[n] += dot(s.Border, x)
 	}
 }
 
@@ -81,7 +83,18 @@ func (s *System) span(start, a int) (row []float64, first int) {
 
 // Factor replaces P by L and reports whether P was positive definite.
 func (s *System) Factor() bool {
+	if ok := s.factorBand(); !ok || !s.Bordered {
+		return ok
+	}
+	s.solveBand(s.Border)
+	return s.pivot(s.size, &s.Border[s.size], s.Border[:s.size])
+}
+
+func (s *System) factorBand() bool {
 	d, w := s.dim, 2*s.dim
+	if d == 2 {
+		return s.factor2()
+	}
 	for start := 0; start < s.size; start += d {
 		for a := range d {
 			r := start + a
@@ -102,11 +115,7 @@ func (s *System) Factor() bool {
 			}
 		}
 	}
-	if !s.Bordered {
-		return true
-	}
-	s.solveBand(s.Border)
-	return s.pivot(s.size, &s.Border[s.size], s.Border[:s.size])
+	return true
 }
 
 func (s *System) pivot(r int, diagonal *float64, left []float64) bool {
@@ -140,6 +149,10 @@ func (s *System) Solve(x []float64) {
 }
 
 func (s *System) solveBand(x []float64) {
+	if s.dim == 2 {
+		s.solve2(x)
+		return
+	}
 	for start := 0; start < s.size; start += s.dim {
 		for a := range s.dim {
 			row, first := s.span(start, a)
@@ -154,6 +167,10 @@ func (s *System) SolveTransposed(x []float64) {
 	if n := s.size; s.Bordered {
 		x[n] *= s.inverse[n]
 		addScaled(x, -x[n], s.Border[:n])
+	}
+	if s.dim == 2 {
+		s.solveTransposed2(x)
+		return
 	}
 	for start := s.size - s.dim; start >= 0; start -= s.dim {
 		for a := s.dim - 1; a >= 0; a-- {

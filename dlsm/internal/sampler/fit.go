@@ -20,6 +20,7 @@ type workspace struct {
 	weight              []float64 // the exposure, or 0 for a structural zero
 	response, certainty []float64 // each cell as a Gaussian observation of log λ, with its precision
 
+	counted         []bool    // for each observed zero, whether it now has weight
 	structural      []float64 // for each pair of nodes, its number of structural zeros
 	structuralTotal int
 
@@ -40,6 +41,9 @@ func newWorkspace(data *Data, spec *Spec) *workspace {
 		structural: make([]float64, data.Nodes*data.Nodes),
 		utility:    make([]float64, data.span()),
 		square:     newSquare(data.Nodes),
+	}
+	for _, list := range data.zeros {
+		w.counted = append(w.counted, slices.Repeat([]bool{true}, len(list))...)
 	}
 	for _, cells := range []*[]float64{&w.eta, &w.slope, &w.curvature, &w.spare} {
 		*cells = make([]float64, data.span())
@@ -76,11 +80,7 @@ func newFit(w *workspace, p *Point) *fit {
 		steps: w.spec.steps(w.Times), rows: kernel.Pad(p.Dim + 1), side: w.spec.side(w.Nodes, p.Dim),
 		moved: make([]float64, len(p.X)), scatter: make([]float64, len(p.Precision)),
 	}
-	zeros := 0
-	for _, list := range w.zeros {
-		zeros += len(list)
-	}
-	f.countChance = make([]float64, zeros)
+	f.countChance = make([]float64, len(w.counted))
 	f.node, f.rotation, f.ridge = newNodeScratch(f), newRotationScratch(f), newRidgeScratch(f)
 	f.linkSteps()
 	f.score()

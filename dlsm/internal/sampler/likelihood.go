@@ -97,12 +97,12 @@ func (f *fit) score() {
 		f.computeUtilities()
 		f.logLikelihood += f.logChanceOfPositives()
 	}
-	chance := f.countChance
+	first := 0
 	for i := range f.Nodes {
 		f.predictNode(i)
 		if spec.ZeroInflated {
-			f.logLikelihood += f.scoreZeros(i, chance)
-			chance = chance[len(f.zeros[i]):]
+			f.logLikelihood += f.scoreZeros(i, first)
+			first += len(f.zeros[i])
 		}
 		f.logLikelihood += f.differentiate(spec.Family, i) / 2 // each pair is met twice
 	}
@@ -111,8 +111,8 @@ func (f *fit) score() {
 // scoreZeros takes node i's zeros with later nodes out of the count likelihood,
 // and returns their log probability under the mixture. It works
 // on the log odds of a count, as [StructuralChance] does, but in batches.
-func (f *fit) scoreZeros(i int, chance []float64) (sum float64) {
-	zeros := f.zeros[i]
+func (f *fit) scoreZeros(i, first int) (sum float64) {
+	zeros, chance := f.zeros[i], f.countChance[first:]
 	size := kernel.Pad(len(zeros))
 	odds, logs := f.slope[:size], f.spare[:size]
 	clear(odds)
@@ -122,7 +122,7 @@ func (f *fit) scoreZeros(i int, chance []float64) (sum float64) {
 	kernel.Exp(odds, odds)
 	for k, z := range zeros {
 		t, j := int(z.t), int(z.j)
-		f.setWeight(t, i, j, 0)
+		f.setCounted(first+k, i, z, false)
 		utility := f.utility[t*f.stride+i] + f.utility[t*f.stride+j]
 		structural := dist.LogPhi(-utility)
 		odds[k] = dist.LogPhi(utility) + f.spec.Family.LogZero(z.exposure*odds[k], f.Dispersion) - structural
@@ -138,13 +138,6 @@ func (f *fit) scoreZeros(i int, chance []float64) (sum float64) {
 		sum, chance[k] = sum+logs[k], odds[k]/(1+odds[k])
 	}
 	return sum
-}
-
-// setWeight skips a write that would change nothing, as the mirror cell is far away in memory.
-func (f *fit) setWeight(t, i, j int, weight float64) {
-	if f.weight[f.at(t, i, j)] != weight {
-		f.setPair(f.weight, t, i, j, weight)
-	}
 }
 
 func (f *fit) computeUtilities() {
