@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -12,9 +13,10 @@ import (
 
 // The points at which a summary warns.
 const (
+	fewestDraws     = 20   // below this, nothing can be judged
 	largestRHat     = 1.01 // these two follow Vehtari et al. (2021)
 	smallestESS     = 400
-	modesApart      = 3 // sds of the log-likelihood between two chains' means
+	modesApart      = 3 // sds between two chains' means
 	leastAcceptance = 0.2
 	mostStrays      = 0.002
 	overdispersed   = 1.5 // times the dispersion of replicated data
@@ -22,7 +24,8 @@ const (
 
 func (p *Posterior) warnings(series []*diagnosed) ([]string, error) {
 	all := p.mixingWarnings(series)
-	for _, find := range []func() (string, error){p.modeWarning, p.samplerWarning, p.dimensionWarning, p.dispersionWarning} {
+	modeWarning := func() (string, error) { return p.modeWarning(series) }
+	for _, find := range []func() (string, error){modeWarning, p.samplerWarning, p.dimensionWarning, p.dispersionWarning} {
 		warning, err := find()
 		if err != nil {
 			return nil, err
@@ -35,7 +38,6 @@ func (p *Posterior) warnings(series []*diagnosed) ([]string, error) {
 }
 
 func (p *Posterior) mixingWarnings(series []*diagnosed) (all []string) {
-	const fewestDraws = 20
 	if p.Len() < fewestDraws {
 		return []string{fmt.Sprintf("%s in each chain cannot show convergence. Sample to 1000 or more.", quantity(p.Len(), "draw"))}
 	}
@@ -61,23 +63,27 @@ func (p *Posterior) mixingWarnings(series []*diagnosed) (all []string) {
 	return all
 }
 
-func (p *Posterior) modeWarning() (string, error) {
+func (p *Posterior) modeWarning(series []*diagnosed) (string, error) {
 	if len(p.views) < len(p.chains) {
 		return fmt.Sprintf("The chains sit at different d: only %d of %d stay at d = %d, and the rest are left out. "+
 			"Use the exact sampler, whose choice of d does not depend on where it began.", len(p.views), len(p.chains), p.Dim()), nil
 	}
-	chains, err := p.Draws("loglik")
-	if err != nil || p.Len() < 20 {
-		return "", err
-	}
-	means, sds := make([]float64, len(chains)), make([]float64, len(chains))
-	for c, chain := range chains {
-		means[c], sds[c] = stat.MeanStdDev(chain, nil)
-	}
-	best, worst := floats.MaxIdx(means), floats.MinIdx(means)
-	if gap := means[best] - means[worst]; gap > modesApart*floats.Min(sds) {
-		return fmt.Sprintf("The chains sit in different modes: the log-likelihood of chain %d is %.0f below that of chain %d. "+
-			"More draws seldom cure this. Try a longer warm-up, fewer dimensions, or the negbin family.", worst+1, gap, best+1), nil
+	// Modes can fit equally well, so the α on which the chains differ most is looked at too.
+	alpha := slices.MaxFunc(series[1:1+len(p.run.net.nodes)], func(a, b *diagnosed) int { return cmp.Compare(a.RHat, b.RHat) })
+	for _, index := range [][]string{{"loglik"}, {"alpha", alpha.index}} {
+		chains, err := p.Draws(index[0], index[1:]...)
+		if err != nil || p.Len() < fewestDraws {
+			return "", err
+		}
+		means, sds := make([]float64, len(chains)), make([]float64, len(chains))
+		for c, chain := range chains {
+			means[c], sds[c] = stat.MeanStdDev(chain, nil)
+		}
+		if high, low := floats.MaxIdx(means), floats.MinIdx(means); means[high]-means[low] > modesApart*floats.Max(sds) {
+			return fmt.Sprintf("The chains sit in different modes, or drift too slowly to meet: %s averages %.6g in chain %d and %.6g in chain %d. "+
+				"More draws seldom cure this. Start a run with a longer warm-up or fewer dimensions.",
+				indexed(index[0], strings.Join(index[1:], "")), means[high], high+1, means[low], low+1), nil
+		}
 	}
 	return "", nil
 }
@@ -91,7 +97,7 @@ func (p *Posterior) samplerWarning() (string, error) {
 		return fmt.Sprintf("%.1f%% of residuals lie outside the range where the auxiliary mixtures hold, so these draws may be "+
 			"far from the posterior. Use the exact sampler.", 100*tally.strays), nil
 	}
-	if i := floats.MinIdx(tally.acceptance); tally.acceptance[i] < leastAcceptance && p.Len() >= 20 {
+	if i := floats.MinIdx(tally.acceptance); tally.acceptance[i] < leastAcceptance && p.Len() >= fewestDraws {
 		return fmt.Sprintf("Only %.0f%% of the proposals for node %s were accepted, so it hardly moves. "+
 			"Start a run with a longer warm-up, which tunes them.", 100*tally.acceptance[i], p.run.net.nodes[i]), nil
 	}

@@ -1,6 +1,7 @@
 package sampler
 
 import (
+	"cmp"
 	"context"
 	"errors"
 )
@@ -63,7 +64,7 @@ func (f *fit) sweepExact(ctx context.Context) error {
 	f.shift()
 	f.rotate()
 	f.drawDispersion()
-	if err := f.drawDynamics(ctx); err != nil {
+	if err := cmp.Or(f.loosen(ctx), f.drawDynamics(ctx)); err != nil {
 		return err
 	}
 	f.score()
@@ -93,7 +94,7 @@ func (c *Chain) sweepIAMS(ctx context.Context) error {
 	}
 	f.shift()
 	f.rotate()
-	if err := f.drawDynamics(ctx); err != nil {
+	if err := cmp.Or(f.loosen(ctx), f.drawDynamics(ctx)); err != nil {
 		return err
 	}
 	if f.score(); !(f.logLikelihood > -1e30) { // nothing rejects a bad step here
