@@ -56,3 +56,8 @@ func TestNeighbouringStreamsAreUnrelated(t *testing.T) {
 	r, k := New(0), 0
 	checkDistribution(t, func() float64 { k++; r.Reset(1, k%4, k/4); return r.NormFloat64() }, phi)
 }
+
+func TestUniforms(t *testing.T) {
+	r, pair := New(3), make([]float64, 2)
+	checkDistribution(t, func() float64 { r.Uniforms(pair); return pair[0] * pair[1] }, func(x float64) float64 { return x - x*math.Log(x) })
+}

@@ -35,16 +35,30 @@ func (r Rand) Reset(seed uint64, stream ...int) {
 	r.source.Seed(high, low)
 }
 
+const golden = 0x9e3779b97f4a7c15
+
 // scramble is the SplitMix64 step, which sends near inputs far apart.
 func scramble(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
+	x += golden
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
 }
 
 // Float64 draws a uniform on (0, 1). It spares the embedded method's indirect call.
-func (r Rand) Float64() float64 { return (float64(int64(r.source.Uint64()>>12)) + 0.5) / (1 << 52) }
+func (r Rand) Float64() float64 { return uniform(r.source.Uint64()) }
+
+func uniform(bits uint64) float64 { return (float64(int64(bits>>12)) + 0.5) / (1 << 52) }
+
+// Uniforms fills dst with uniforms on (0, 1), from a SplitMix64 stream that
+// starts at a random point. Its values do not wait on each other, so it is faster.
+func (r Rand) Uniforms(dst []float64) {
+	state := r.source.Uint64()
+	for k := range dst {
+		dst[k] = uniform(scramble(state))
+		state += golden
+	}
+}
 
 // Gamma draws from the gamma distribution with mean shape/rate.
 func (r Rand) Gamma(shape, rate float64) float64 {

@@ -55,8 +55,9 @@ func For(n float64) Mixture {
 
 // Pick draws a component given the residual, by inverting the components'
 // posterior distribution at u, a uniform on [0, 1). It returns that
-// component's mean and precision.
-func (m Mixture) Pick(residual, u float64) (mean, precision float64) {
+// component's mean and precision, and whether the approximation holds there: it
+// does not in the tails, from where the log density is off by more than 0.5.
+func (m *Mixture) Pick(residual, u float64) (mean, precision float64, holds bool) {
 	p := m.picker
 	z := (residual - m.mean) * m.inverseOfSD
 	k, sure := p.squeeze(z, u)
@@ -64,14 +65,7 @@ func (m Mixture) Pick(residual, u float64) (mean, precision float64) {
 		k = p.invert(z, u)
 	}
 	c := &p.components[k]
-	return m.mean + m.sd*c.mean, c.precision * m.inverseOfSD * m.inverseOfSD
-}
-
-// Holds reports whether the approximation can be trusted at the residual. It
-// is false in the tails, from where the log density is off by more than 0.5.
-func (m Mixture) Holds(residual float64) bool {
-	z := (residual - m.mean) * m.inverseOfSD
-	return m.picker.low <= z && z <= m.picker.high
+	return m.mean + m.sd*c.mean, c.precision * m.inverseOfSD * m.inverseOfSD, p.low <= z && z <= p.high
 }
 
 func shapeIndex(n float64) int {

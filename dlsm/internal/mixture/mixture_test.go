@@ -87,7 +87,7 @@ func TestPickInvertsThePosterior(t *testing.T) {
 					if inside < 1e-7 || inside > p-1e-7 {
 						continue
 					}
-					mean, precision := m.Pick(e, below+inside)
+					mean, precision, _ := m.Pick(e, below+inside)
 					if want := m.normal(k); math.Abs(mean-want.Mu) > 1e-6*m.sd || math.Abs(precision*want.Variance()-1) > 1e-9 {
 						t.Fatalf("count %g: Pick(%v, %v) = %v, %v; want component %d, %+v", n, e, below+inside, mean, precision, k, want)
 					}
@@ -118,11 +118,11 @@ func TestExtremeResiduals(t *testing.T) {
 	for _, n := range counts() {
 		m := For(n)
 		for _, e := range []float64{-1e3, 1e3, -1e300, 1e300, math.Inf(-1), math.Inf(1), math.NaN()} {
-			if m.Holds(e) {
+			if m.holds(e) {
 				t.Errorf("count %g: holds at %g", n, e)
 			}
 			for _, u := range []float64{0, 0.5, math.Nextafter(1, 0), 1} {
-				if mean, precision := m.Pick(e, u); !(precision > 0) || !m.Holds(mean) {
+				if mean, precision, _ := m.Pick(e, u); !(precision > 0) || !m.holds(mean) {
 					t.Fatalf("count %g: Pick(%g, %g) = %g, %g", n, e, u, mean, precision)
 				}
 			}
@@ -136,10 +136,10 @@ func TestHoldsWhereTheDensityIsClose(t *testing.T) {
 		for z := -15.0; z < 25; z += 0.05 {
 			e := m.mean + m.sd*z
 			truth := trueLogDensity(n, e)
-			if gap := math.Abs(truth - floats.LogSumExp(m.logTerms(e))); m.Holds(e) && gap > 0.501 {
+			if gap := math.Abs(truth - floats.LogSumExp(m.logTerms(e))); m.holds(e) && gap > 0.501 {
 				t.Fatalf("count %g: holds at %.2f sd, where the log density is off by %.2f", n, z, gap)
 			}
-			if !m.Holds(e) && truth+math.Log(m.sd) > math.Log(1e-4) {
+			if !m.holds(e) && truth+math.Log(m.sd) > math.Log(1e-4) {
 				t.Fatalf("count %g: does not hold at %.2f sd, an ordinary residual", n, z)
 			}
 		}
@@ -167,4 +167,9 @@ func BenchmarkPick(b *testing.B) {
 		d := &draws[i&(1<<14-1)]
 		d.Pick(d.residual, d.u)
 	}
+}
+
+func (m *Mixture) holds(residual float64) bool {
+	_, _, holds := m.Pick(residual, 0.5)
+	return holds
 }

@@ -7,13 +7,10 @@ import (
 	"example.com/dlsm/dlsm/internal/mixture"
 )
 
-// cellMixture approximates the error of a cell's arrival time τ₂.
-type cellMixture = mixture.Mixture
-
 // chooseMixtures lists the mixture of each positive count, in the order in
 // which drawAuxiliary meets them.
-func (d *Data) chooseMixtures() []cellMixture {
-	mixtures := make([]cellMixture, 0, d.positives)
+func (d *Data) chooseMixtures() []mixture.Mixture {
+	mixtures := make([]mixture.Mixture, 0, d.positives)
 	for i := range d.Nodes {
 		for t := range d.Times {
 			for _, y := range d.counts[d.at(t, i, i):d.at(t, i, d.Nodes)] {
@@ -29,6 +26,7 @@ func (d *Data) chooseMixtures() []cellMixture {
 func (w *workspace) needGaussianCells() {
 	if w.response == nil {
 		w.response, w.certainty = make([]float64, len(w.counts)), make([]float64, len(w.counts))
+		w.uniforms = make([]float64, 2*w.Nodes)
 	}
 }
 
@@ -40,37 +38,39 @@ func (w *workspace) needGaussianCells() {
 //
 // and r picks a normal from the mixture that stands in for each error. It returns
 // the number of residuals, and of those that the mixtures do not cover.
-func (f *fit) drawAuxiliary() (residuals, strays float64) {
+func (f *fit) drawAuxiliary() (residuals, strays int) {
 	f.needGaussianCells()
 	first, mixtures := mixture.For(1), f.mixtures()
 	for i := range f.Nodes {
 		f.predictNode(i)
-		logWait, logArrival := f.drawTimes(i)
-		k := 0
+		logWaits, logArrivals := f.drawTimes(i)
+		later := f.Nodes - i - 1
+		uniforms := f.uniforms[:2*later]
 		for t := range f.Times {
-			at, eta := f.at(t, i, 0), f.row(f.eta, t)
-			for j := i + 1; j < f.Nodes; j, k = j+1, k+1 {
-				if f.weight[at+j] == 0 {
-					f.setPair(f.certainty, t, i, j, 0)
-					continue
-				}
-				residual := -logWait[k] - eta[j]
-				mean, certainty := first.Pick(residual, f.rng.Float64())
-				weighted := certainty * (-logWait[k] - mean)
-				if residuals++; !first.Holds(residual) {
-					strays++
-				}
-				if f.counts[at+j] > 0 {
-					second, residual := &mixtures[0], -logArrival[k]-eta[j]
-					mixtures = mixtures[1:]
-					mean, precision := second.Pick(residual, f.rng.Float64())
-					certainty, weighted = certainty+precision, weighted+precision*(-logArrival[k]-mean)
-					if residuals++; !second.Holds(residual) {
+			f.rng.Uniforms(uniforms)
+			at, mirror, span := f.at(t, i, i+1), f.at(t, i+1, i), f.span()
+			weight, counts := f.weight[at:][:later], f.counts[at:][:later]
+			logWait, logArrival := logWaits[t*later:][:later], logArrivals[t*later:][:later]
+			for k, eta := range f.row(f.eta, t)[i+1:][:later] {
+				var certainty, response float64
+				if weight[k] > 0 {
+					mean, precision, holds := first.Pick(-logWait[k]-eta, uniforms[2*k])
+					certainty, response = precision, -logWait[k]-mean
+					if residuals++; !holds {
 						strays++
 					}
 				}
-				f.setPair(f.certainty, t, i, j, certainty)
-				f.setPair(f.response, t, i, j, weighted/certainty)
+				if counts[k] > 0 {
+					mean, precision, holds := mixtures[0].Pick(-logArrival[k]-eta, uniforms[2*k+1])
+					mixtures = mixtures[1:]
+					certainty += precision
+					response += precision / certainty * (-logArrival[k] - mean - response)
+					if residuals++; !holds {
+						strays++
+					}
+				}
+				f.certainty[at+k], f.certainty[mirror+k*span] = certainty, certainty
+				f.response[at+k], f.response[mirror+k*span] = response, response
 			}
 		}
 	}
@@ -104,8 +104,6 @@ func (f *fit) drawTimes(i int) (logWait, logArrival []float64) {
 }
 
 func (f *fit) drawLogUniforms(dst []float64) {
-	for k := range dst {
-		dst[k] = f.rng.Float64()
-	}
+	f.rng.Uniforms(dst)
 	kernel.Log(dst, dst)
 }

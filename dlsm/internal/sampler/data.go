@@ -10,6 +10,7 @@ import (
 
 	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/mixture"
 )
 
 // Observations is a network as the sampler receives it. Counts and Exposure run
@@ -52,7 +53,7 @@ type Data struct {
 	values, tally []float64 // the distinct positive counts, and how often each occurs
 
 	probit   func() *probitDesign
-	mixtures func() []cellMixture
+	mixtures func() []mixture.Mixture
 }
 
 type zero struct {

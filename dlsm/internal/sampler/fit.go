@@ -31,6 +31,7 @@ type workspace struct {
 	horseshoe *horseshoe.Sampler
 	square    []float64 // N×N scratch
 
+	uniforms              []float64 // for the auxiliary step
 	cellMeans, cellCounts []float64 // for the dispersion step
 }
 

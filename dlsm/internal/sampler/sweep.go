@@ -103,9 +103,9 @@ func (c *Chain) sweepIAMS(ctx context.Context) error {
 	return nil
 }
 
-func (c *Chain) tallyResiduals(residuals, strays float64) {
+func (c *Chain) tallyResiduals(residuals, strays int) {
 	if c.warming == 0 {
-		c.state.Residuals += residuals
-		c.state.Strays += strays
+		c.state.Residuals += float64(residuals)
+		c.state.Strays += float64(strays)
 	}
 }

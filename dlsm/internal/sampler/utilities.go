@@ -81,6 +81,7 @@ func (f *fit) drawUtilities(projected []float64) utilitySums {
 	for i := range f.Nodes {
 		for t := range f.Times {
 			u, total, at := f.row(f.utility, t), f.row(totals, t), f.at(t, i, 0)
+			own := 0.0
 			for j := i + 1; j < f.Nodes; j++ {
 				z := u[i] + u[j]
 				switch {
@@ -95,11 +96,12 @@ func (f *fit) drawUtilities(projected []float64) utilitySums {
 				default:
 					continue
 				}
-				total[i] += z
+				own += z
 				total[j] += z
-				s.sum += z
 				s.squares += z * z
 			}
+			total[i] += own
+			s.sum += own
 		}
 	}
 	clear(projected)
