@@ -29,7 +29,7 @@ func tiny(t *testing.T) *Paper {
 	t.Helper()
 	t.Setenv("DLSM_DATA", "")
 	e := effort{1, 4, 12}
-	return &Paper{Dir: t.TempDir(), Quiet: true, testBudget: &budget{e, e, e, e, e, e, e, e, 1, 10}}
+	return &Paper{Dir: t.TempDir(), Quiet: true, testBudget: &budget{e, e, e, e, e, e, e, e, 1, 4}}
 }
 
 func smallNetwork(seed uint64) *dlsm.Network {
@@ -107,7 +107,7 @@ func TestOtherRunsNeverBlock(t *testing.T) {
 }
 
 func TestScoresAreKept(t *testing.T) {
-	j, one := tiny(t).newJob(t.Context()), trial{nodes: 10, times: 3, zeroShare: 0.3, seed: 1}
+	j, one := tiny(t).newJob(t.Context()), trial{nodes: 50, times: 3, zeroShare: 0.3, seed: 1}
 	first, cached, err := j.score(t.Context(), one)
 	if err != nil || cached || first.Zeros.f1() < 0.8 {
 		t.Fatalf("score %+v, cached %v, error %v", first, cached, err)

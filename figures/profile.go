@@ -61,7 +61,7 @@ type budget struct {
 	scenarioRun                    effort // Setting 2
 	staticRun                      effort
 	replicates                     int
-	scenarioNodes                  int // if not zero, replaces the sizes of Setting 2, in tests
+	scenarioShrink                 int // if not zero, divides the numbers of nodes in Setting 2, in tests
 }
 
 var budgets = map[Profile]budget{

@@ -114,7 +114,7 @@ func (j *job) score(ctx context.Context, t trial) (s score, cached bool, err err
 	if err := ctx.Err(); err != nil {
 		return s, false, err
 	}
-	design := dlsm.Setting2(cmp.Or(j.scenarioNodes, t.nodes), t.times, cmp.Or(t.zeroShare, misfitShare), t.seed)
+	design := dlsm.Setting2(t.nodes/max(j.scenarioShrink, 1), t.times, cmp.Or(t.zeroShare, misfitShare), t.seed)
 	design.Model.NoZeroInflation = t.zeroShare == 0
 	simulation, err := dlsm.Simulate(design)
 	if err != nil {
