@@ -134,13 +134,17 @@ func addTrace(p *panel, values []float64, tint color.NRGBA) {
 	if slices.Min(values) == slices.Max(values) {
 		style.Width = 1.2
 	}
-	p.Add(line(style, envelope(indexed(1, values))...))
+	// The rasteriser slows with the square of a path's crossings, so the line goes in pieces.
+	const piece = 12
+	for points := envelope(indexed(1, values)); len(points) > 1; points = points[min(piece, len(points)-1):] {
+		p.Add(line(style, points[:min(piece+1, len(points))]...))
+	}
 }
 
 // envelope keeps the lowest and highest point of each stretch of a long trace.
 // Unlike thinning, that hides no excursion.
 func envelope(points []r2.Vec) []r2.Vec {
-	const stretches = 500
+	const stretches = 250
 	points = slices.DeleteFunc(points, func(p r2.Vec) bool { return !finite(p.Y) })
 	if len(points) <= 2*stretches {
 		return points

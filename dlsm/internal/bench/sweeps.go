@@ -102,6 +102,12 @@ func chains() {
 	report("two chains on two cores against one", median(func(round int) float64 {
 		return 2 * timeSampling(one, 1, round*batch) / timeSampling(two, 2, round*batch)
 	}), "draws a second")
+	net := setting1()
+	report("the same for the unit's loop, as the machine's limit", median(func(int) float64 {
+		other, alone := make(chan float64), timeUnit(net)
+		go func() { other <- timeUnit(net) }()
+		return 2 * alone / max(timeUnit(net), <-other)
+	}), "")
 }
 
 func scaling() {

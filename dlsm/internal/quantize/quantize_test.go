@@ -23,8 +23,8 @@ func worstError(paint func(x, y int) color.RGBA) int {
 	return worst
 }
 
-func TestFewColoursAreKeptExactly(t *testing.T) {
-	if worst := worstError(func(x, y int) color.RGBA { return color.RGBA{R: uint8(x), G: uint8(y % 2), A: 255} }); worst != 0 {
+func TestFewDistinctColoursAreKeptExactly(t *testing.T) {
+	if worst := worstError(func(x, y int) color.RGBA { return color.RGBA{R: uint8(x/2*4 + 1), G: uint8(y % 4 * 7), A: 255} }); worst != 0 {
 		t.Errorf("a channel changed by %d", worst)
 	}
 }
