@@ -1,6 +1,6 @@
 module example.com/dlsm
 
-go 1.26.8
+go 1.26.0
 
 require (
 	github.com/flopp/go-findfont v0.1.0
