@@ -97,7 +97,7 @@ func TestDefaultsConverge(t *testing.T) {
 	needTime(t)
 	for _, name := range []string{"un", "trade"} {
 		t.Run(name, func(t *testing.T) {
-			const draws = 2000
+			const draws = 3000 // the default of dlsm fit
 			summary := must(fit(t, realNetwork(t, name), dlsm.Model{}, draws).Summary())
 			t.Log("\n", summary)
 			alpha := slices.Index(must(summary.Strings("parameter")), "alpha")

@@ -33,7 +33,7 @@ var resumeFlags = []string{"out", "draws", "forecast", "export-draws"}
 func (s *settings) flags() *flag.FlagSet {
 	f, m := flag.NewFlagSet("dlsm fit", flag.ContinueOnError), &s.model
 	f.StringVar(&s.out, "out", "", "`folder` of the run and its tables (default runs/ and the file's name)")
-	f.IntVar(&s.draws, "draws", 2000, "draws to keep in each chain, in all")
+	f.IntVar(&s.draws, "draws", 3000, "draws to keep in each chain, in all")
 	f.IntVar(&s.forecast, "forecast", 0, "also forecast this many `periods`")
 	f.BoolVar(&s.exportDraws, "export-draws", false, "also write every draw to draws.csv")
 
