@@ -7,6 +7,7 @@ import (
 	"go/token"
 	"go/types"
 	"io"
+	"io/fs"
 	"os"
 	"os/exec"
 	"path"
@@ -53,24 +54,46 @@ func newLibrary(t *testing.T) *library {
 		return os.Open(file)
 	})
 
-	packages, err := list("-e", "-find", "-f", "{{.Name}}\t{{.ImportPath}}\t{{.Dir}}", "std", "example.com/dlsm/...", "gonum.org/v1/gonum/...", "gonum.org/v1/plot/...")
+	standard, err := list("std")
 	if err != nil {
 		t.Fatal(err)
 	}
-	for line := range strings.SplitSeq(packages, "\n") {
-		fields := strings.Split(line, "\t")
-		name, importPath, dir := fields[0], fields[1], fields[2]
-		if strings.HasPrefix(importPath, "example.com/dlsm/") {
-			// Reading the folder tells go test that a change there voids a cached pass.
-			if _, err := os.ReadDir(dir); err != nil {
-				t.Fatal(err)
-			}
-		}
-		if !isInternal(importPath) {
-			lib.byName[name] = append(lib.byName[name], importPath)
+	for importPath := range strings.FieldsSeq(standard) {
+		lib.add(importPath)
+	}
+	// A pattern such as module/... would need every go.mod of the module graph, which a fresh machine lacks.
+	modules, err := list("-find", "-f", "{{.Module.Path}}\t{{.Module.Dir}}", "example.com/dlsm/dlsm", "gonum.org/v1/gonum/mat", "gonum.org/v1/plot")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.SplitSeq(modules, "\n") {
+		module, dir, _ := strings.Cut(line, "\t")
+		if err := lib.addModule(module, dir); err != nil {
+			t.Fatal(err)
 		}
 	}
 	return lib
+}
+
+// addModule takes each folder for a package. Reading them also tells go test
+// that a change there voids a cached pass.
+func (l *library) addModule(module, dir string) error {
+	return fs.WalkDir(os.DirFS(dir), ".", func(folder string, entry fs.DirEntry, err error) error {
+		if err != nil || !entry.IsDir() {
+			return err
+		}
+		if name := entry.Name(); folder != "." && (name[0] == '.' || name == "testdata" || name == "runs") {
+			return fs.SkipDir
+		}
+		l.add(path.Join(module, folder))
+		return nil
+	})
+}
+
+func (l *library) add(importPath string) {
+	if name := path.Base(strings.TrimSuffix(importPath, "/v2")); !isInternal(importPath) {
+		l.byName[name] = append(l.byName[name], importPath)
+	}
 }
 
 func isInternal(importPath string) bool {
