@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"path/filepath"
 	"testing"
 
@@ -13,14 +14,15 @@ func TestTidy(t *testing.T) {
 	if !filepath.IsAbs("/home") {
 		t.Skip("GoNB needs Unix paths")
 	}
-	const executed = `{"nbformat": 4, "cells": [
+	kernel := fmt.Sprintf("/tmp/gonb_%08x", 0xa1b2c3d) // made up, in the form of a kernel's folder
+	executed := `{"nbformat": 4, "cells": [
 		{"cell_type": "markdown", "source": ["/home/u/dlsm <b>"]},
 		{"metadata": {"execution": {"shell.execute_reply": "noon"}, "tags": ["a"]}, "outputs": [
 			{"output_type": "stream", "name": "stderr", "text": ["start\n", "\r10%"]},
 			{"output_type": "stream", "name": "stdout", "text": "in /home/u/"},
 			{"output_type": "stream", "name": "stdout", "text": ["dlsm/runs, /home/u/go and /home/user\r\n"]},
 			{"output_type": "stream", "name": "stderr", "text": ["\r50%\r", "done\u001b[K  \n"]},
-			{"output_type": "display_data", "data": {"image/png": "+/home/u/", "text/html": "<p>/tmp/gonb_0a1b2c3d/main.go</p>"}},
+			{"output_type": "display_data", "data": {"image/png": "+/home/u/", "text/html": "<p>` + kernel + `/main.go</p>"}},
 			{"output_type": "stream", "name": "stderr", "text": "\r1%\r  \r"}]}]}`
 	const want = `{"cells":[{"cell_type":"markdown","source":["/home/u/dlsm <b>"]},{"metadata":{"tags":["a"]},"outputs":[` +
 		`{"name":"stderr","output_type":"stream","text":["start\n","done\n"]},` +
