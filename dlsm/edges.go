@@ -2,6 +2,7 @@ package dlsm
 
 import (
 	"math"
+	"slices"
 
 	"example.com/dlsm/dlsm/internal/sampler"
 )
@@ -34,7 +35,7 @@ func (p *Posterior) Edges() (*Table, error) {
 	}
 
 	var forMissing *predictor
-	if hasMissing(net) {
+	if slices.ContainsFunc(net.counts, math.IsNaN) {
 		draws, err := p.spread(predictiveDraws)
 		if err != nil {
 			return nil, err
@@ -53,15 +54,6 @@ func (p *Posterior) Edges() (*Table, error) {
 			Number(predicted.mean), Number(predicted.q05), Number(predicted.q95))
 	})
 	return table, nil
-}
-
-func hasMissing(net *Network) bool {
-	for _, y := range net.counts {
-		if math.IsNaN(y) {
-			return true
-		}
-	}
-	return false
 }
 
 // laterLogLambdas returns log λ between node i and each later node, in dst.

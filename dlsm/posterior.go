@@ -100,16 +100,12 @@ func (p *Posterior) keepVisits() (*Posterior, error) {
 	return p, nil
 }
 
-func (p *Posterior) everySweep() []chainView {
-	return sameRows(p.chains, p.from, p.to)
-}
-
-func sameRows(chains []*store.Chain, from, to int) (views []chainView) {
-	rows := make([]int, to-from)
+func (p *Posterior) everySweep() (views []chainView) {
+	rows := make([]int, p.to-p.from)
 	for k := range rows {
-		rows[k] = from + k
+		rows[k] = p.from + k
 	}
-	for _, c := range chains {
+	for _, c := range p.chains {
 		views = append(views, chainView{c, rows})
 	}
 	return views

@@ -76,6 +76,11 @@ func (r Rand) Poisson(mean float64) float64 {
 // Accept reports true with probability exp(logRatio), and false for NaN.
 func (r Rand) Accept(logRatio float64) bool { return -r.ExpFloat64() < logRatio }
 
+// Switch chooses between two states in proportion to their densities, given the
+// log of the other's over the present one's. Unlike Accept, it does not always
+// swap two equal states.
+func (r Rand) Switch(logRatio float64) bool { return r.Float64()*(1+math.Exp(-logRatio)) < 1 }
+
 // Category draws an index with the given probabilities.
 func (r Rand) Category(p []float64) int {
 	u, last := r.Float64(), 0

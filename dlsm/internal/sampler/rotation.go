@@ -82,7 +82,7 @@ func (f *fit) turnSteps(first, last int) {
 		if to-from == 1 {
 			// A lone axis can only change sign. Its partner, which may be the row of ones, stays put.
 			e, flip := f.planeEnergy(first, last, [2]int{from, from + 1}), turn{-1, 0, 0, 1}
-			if f.rng.Float64()*(1+math.Exp(e.at(flip)-e.at(rotation(0)))) < 1 {
+			if f.rng.Switch(e.at(rotation(0)) - e.at(flip)) {
 				f.applyTurn(first, last, e.plane, flip)
 			}
 		}
@@ -104,7 +104,7 @@ func (f *fit) drawTurn(e *energy) turn {
 	bestRotation, bestReflection := math.Atan2(l[1]-l[2], -l[0]-l[3]), math.Atan2(-l[1]-l[2], l[3]-l[0])
 	turned, mirrored := rotation(angle), rotation(bestReflection+bestRotation-angle)
 	mirrored[1], mirrored[3] = -mirrored[1], -mirrored[3]
-	if f.rng.Float64()*(1+math.Exp(e.at(mirrored)-e.at(turned))) < 1 {
+	if f.rng.Switch(e.at(turned) - e.at(mirrored)) {
 		return mirrored
 	}
 	return turned

@@ -83,7 +83,7 @@ func (f *fit) alternate() {
 		if axes < f.Dim {
 			phi = dense(f.Phi[first*kernel.Pad(f.side)+first:], 1)
 		}
-		if f.rng.Float64()*(1+math.Exp(2*f.spec.PhiMean*phi.Trace()/f.spec.PhiVariance)) >= 1 {
+		if !f.rng.Switch(-2 * f.spec.PhiMean * phi.Trace() / f.spec.PhiVariance) {
 			continue
 		}
 		phi.Scale(-1, phi)
