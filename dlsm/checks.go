@@ -25,12 +25,12 @@ func (p *Posterior) Checks() (*Table, error) {
 		data, replicates, above := compare(observed, replicated, value)
 		table.Add(append([]Cell{Text(name), Text(time), Text(node)}, numbers(data, replicates.q05, replicates.q50, replicates.q95, above)...)...)
 	}
-	for t, time := range append([]string{""}, net.times...) {
+	for t, time := range append([]string{""}, net.Times...) {
 		add("zero_share", time, "", func(s *statistics) float64 { return s.periods[t].zeros / s.periods[t].cells })
 		add("total", time, "", func(s *statistics) float64 { return s.periods[t].total })
 		add("dispersion", time, "", func(s *statistics) float64 { return s.periods[t].dispersion() })
 	}
-	for i, node := range net.nodes {
+	for i, node := range net.Nodes {
 		add("strength", "", node, func(s *statistics) float64 { return s.strength[i] })
 	}
 	return table, nil
@@ -66,15 +66,15 @@ func (p *Posterior) replicateStatistics(count int) (observed, replicated []*stat
 	draws, err := p.spread(count)
 	net, model, rng := p.run.net, p.cellModel(), dist.New(p.run.model.Seed, replicateStream)
 	empty := func() *statistics {
-		return &statistics{make([]periodSums, 1+len(net.times)), make([]float64, len(net.nodes))}
+		return &statistics{make([]periodSums, 1+len(net.Times)), make([]float64, len(net.Nodes))}
 	}
 	for _, draw := range draws {
 		data, replicate := empty(), empty()
-		net.eachCell(func(c, t, i, j int) {
-			if !math.IsNaN(net.counts[c]) {
+		net.EachCell(func(c, t, i, j int) {
+			if !math.IsNaN(net.Counts[c]) {
 				l := model.law(draw, t, i, j)
 				y, _ := l.draw(rng)
-				data.add(l, net.counts[c], t, i, j)
+				data.add(l, net.Counts[c], t, i, j)
 				replicate.add(l, y, t, i, j)
 			}
 		})

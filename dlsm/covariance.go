@@ -30,7 +30,7 @@ func (p *Posterior) meanUpsilon(transform func(*mat.SymDense)) (*mat.SymDense, e
 	if err != nil {
 		return nil, err
 	}
-	n, count := len(p.run.net.nodes), 0.0
+	n, count := len(p.run.net.Nodes), 0.0
 	sum, draw := mat.NewSymDense(n, nil), mat.NewSymDense(n, nil)
 	err = scan(views, 1, p.at.NodeUpsilon, p.at.NodePhi-p.at.NodeUpsilon, func(_, _ int, triangle []float32) {
 		unpackTriangle(draw, triangle)

@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // A Design says what to simulate.
@@ -63,7 +65,7 @@ func blockDesign(nodes, times int, betaMean float64, seed uint64) Design {
 		Nodes: nodes, Times: times, Model: Model{Dim: 2, Dynamics: FeatureWise},
 		AlphaMean: 2, AlphaSD: 0.4, BetaMean: betaMean, BetaSD: 0.5, Seed: seed,
 	}
-	if checkSize(nodes, 1) == nil {
+	if netdata.CheckSize(nodes, 1) == nil {
 		d.Phi, d.Upsilon = scaledIdentity(nodes, 0.3), blockCovariance(nodes)
 	}
 	return d

@@ -68,12 +68,12 @@ func (p *Posterior) diagnose() ([]*diagnosed, error) {
 		}
 	}
 	net, chosen := p.run.net, map[int]bool{}
-	for rng := dist.New(0); len(chosen) < min(100, len(net.counts)); {
-		chosen[rng.IntN(len(net.counts))] = true
+	for rng := dist.New(0); len(chosen) < min(100, len(net.Counts)); {
+		chosen[rng.IntN(len(net.Counts))] = true
 	}
-	net.eachCell(func(c, t, i, j int) {
+	net.EachCell(func(c, t, i, j int) {
 		if chosen[c] {
-			add("loglambda", strings.Join([]string{net.nodes[i], net.nodes[j], net.times[t]}, ","),
+			add("loglambda", strings.Join([]string{net.Nodes[i], net.Nodes[j], net.Times[t]}, ","),
 				func() ([][]float64, error) { return p.logLambdaDraws(t, i, j) })
 		}
 	})
@@ -103,7 +103,7 @@ type tally struct {
 }
 
 func (p *Posterior) tally() (tally, error) {
-	t := tally{acceptance: make([]float64, len(p.run.net.nodes))}
+	t := tally{acceptance: make([]float64, len(p.run.net.Nodes))}
 	sweeps, residuals := 0.0, 0.0
 	for _, chain := range p.chains {
 		state, err := p.run.state(chain)

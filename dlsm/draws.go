@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // Draws returns one quantity as [chain][draw]. Nodes and times go by their
@@ -36,7 +38,7 @@ func (p *Posterior) Draws(name string, index ...string) ([][]float64, error) {
 	}
 	at := make([]int, len(kinds))
 	for k, kind := range kinds {
-		if at[k], err = findLabel(kind, p.labels(kind), index[k]); err != nil {
+		if at[k], err = netdata.FindLabel(kind, p.labels(kind), index[k]); err != nil {
 			return nil, err
 		}
 	}
@@ -75,15 +77,15 @@ func (p *Posterior) indexKinds(name string) ([]string, error) {
 func (p *Posterior) labels(kind string) []string {
 	switch net := p.run.net; kind {
 	case "node":
-		return net.nodes
+		return net.Nodes
 	case "time":
-		return net.times
+		return net.Times
 	case "covariate":
-		return append([]string{interceptName}, net.covariateNames...)
+		return append([]string{interceptName}, net.CovariateNames...)
 	case "axis":
-		return numberedLabels(p.Dim())
+		return netdata.NumberedLabels(p.Dim())
 	}
-	return numberedLabels(p.run.model.MaxDim)
+	return netdata.NumberedLabels(p.run.model.MaxDim)
 }
 
 func (p *Posterior) draws(name string, at []int) ([][]float64, error) {
@@ -101,7 +103,7 @@ func (p *Posterior) draws(name string, at []int) ([][]float64, error) {
 		return chains, err
 	case "loglambda":
 		if at[0] == at[1] {
-			return nil, fmt.Errorf("node %q has no intensity with itself: name two nodes", p.run.net.nodes[at[0]])
+			return nil, fmt.Errorf("node %q has no intensity with itself: name two nodes", p.run.net.Nodes[at[0]])
 		}
 		return p.logLambdaDraws(at[2], at[0], at[1])
 	case "loglik":
@@ -120,7 +122,7 @@ func (p *Posterior) positionColumn(t, i int) int {
 	if p.run.model.Dynamics == Static {
 		t = 0
 	}
-	return p.at.X + (t*len(p.run.net.nodes)+i)*p.Dim()
+	return p.at.X + (t*len(p.run.net.Nodes)+i)*p.Dim()
 }
 
 func (p *Posterior) readOne(views []chainView, column int) ([][]float64, error) {
@@ -176,7 +178,7 @@ func (p *Posterior) dynamicsDraws(phi bool, a, b int) ([][]float64, error) {
 	column := p.at.NodeUpsilon + max(a, b)*(max(a, b)+1)/2 + min(a, b)
 	switch {
 	case phi && m.Transition == FullAR:
-		column = p.at.NodePhi + a*len(p.run.net.nodes) + b
+		column = p.at.NodePhi + a*len(p.run.net.Nodes) + b
 	case phi && a == b:
 		column = p.at.NodePhi + a
 	case phi:

@@ -13,16 +13,16 @@ import (
 // predicted in count_mean, count_q05 and count_q95, which are otherwise empty.
 func (p *Posterior) Edges() (*Table, error) {
 	net, model := p.run.net, p.cellModel()
-	cells := len(net.counts)
+	cells := len(net.Counts)
 	m := runningMoments{mean: make([]float64, cells), squares: make([]float64, cells)}
-	structural, row := make([]float64, cells), make([]float64, len(net.nodes))
+	structural, row := make([]float64, cells), make([]float64, len(net.Nodes))
 	err := p.Each(func(_ int, draw *Parameters) {
 		m.count++
-		for t := range net.times {
-			for i := range len(net.nodes) - 1 {
-				first, logLambda := net.cell(t, i, i+1), model.laterLogLambdas(row, draw, t, i)
+		for t := range net.Times {
+			for i := range len(net.Nodes) - 1 {
+				first, logLambda := net.Cell(t, i, i+1), model.laterLogLambdas(row, draw, t, i)
 				m.add(first, logLambda)
-				for k, y := range net.counts[first:][:len(logLambda)] {
+				for k, y := range net.Counts[first:][:len(logLambda)] {
 					if !(y > 0) && draw.Beta != nil {
 						structural[first+k] += model.law(draw, t, i, i+1+k).structuralChance(y)
 					}
@@ -35,7 +35,7 @@ func (p *Posterior) Edges() (*Table, error) {
 	}
 
 	var forMissing *predictor
-	if slices.ContainsFunc(net.counts, math.IsNaN) {
+	if slices.ContainsFunc(net.Counts, math.IsNaN) {
 		draws, err := p.spread(predictiveDraws)
 		if err != nil {
 			return nil, err
@@ -44,12 +44,12 @@ func (p *Posterior) Edges() (*Table, error) {
 	}
 	table := p.table("Edges", "time", "source", "target", "count", "loglambda_mean", "loglambda_sd", "p_structural_zero",
 		"count_mean", "count_q05", "count_q95")
-	net.eachCell(func(c, t, i, j int) {
+	net.EachCell(func(c, t, i, j int) {
 		predicted := prediction{math.NaN(), math.NaN(), math.NaN(), math.NaN()}
-		if math.IsNaN(net.counts[c]) {
+		if math.IsNaN(net.Counts[c]) {
 			predicted = forMissing.predict(t, i, j)
 		}
-		table.Add(Text(net.times[t]), Text(net.nodes[i]), Text(net.nodes[j]), Number(net.counts[c]),
+		table.Add(Text(net.Times[t]), Text(net.Nodes[i]), Text(net.Nodes[j]), Number(net.Counts[c]),
 			Number(m.mean[c]), Number(m.sd(c)), Number(structural[c]/m.count),
 			Number(predicted.mean), Number(predicted.q05), Number(predicted.q95))
 	})

@@ -41,11 +41,11 @@ func (p *Posterior) Nodes() (*Table, error) {
 	}
 	net := p.run.net
 	columns := []string{"node", "alpha_mean", "alpha_sd", "beta_mean", "beta_sd", "acceptance"}
-	for _, name := range net.covariateNames {
+	for _, name := range net.CovariateNames {
 		columns = append(columns, "beta_"+name+"_mean", "beta_"+name+"_sd")
 	}
 	table := p.table("Node effects", columns...)
-	for i, node := range net.nodes {
+	for i, node := range net.Nodes {
 		beta := func(l int) []Cell {
 			if mean.Beta == nil {
 				return numbers(math.NaN(), math.NaN())
@@ -53,7 +53,7 @@ func (p *Posterior) Nodes() (*Table, error) {
 			return numbers(mean.Beta.At(i, l), sd.Beta.At(i, l))
 		}
 		row := slices.Concat([]Cell{Text(node)}, numbers(mean.Alpha[i], sd.Alpha[i]), beta(0), numbers(tally.acceptance[i]))
-		for l := range net.covariateNames {
+		for l := range net.CovariateNames {
 			row = append(row, beta(l+1)...)
 		}
 		table.Add(row...)
@@ -77,8 +77,8 @@ func (p *Posterior) Positions() (*Table, error) {
 		return nil, err
 	}
 	table := p.table("Aligned positions", append([]string{"time", "node"}, axisColumns(p.Dim(), "mean", "sd")...)...)
-	for t, time := range p.run.net.times {
-		for i, node := range p.run.net.nodes {
+	for t, time := range p.run.net.Times {
+		for i, node := range p.run.net.Nodes {
 			row := []Cell{Text(time), Text(node)}
 			for l := range p.Dim() {
 				row = append(row, numbers(mean.Positions[t].At(i, l), sd.Positions[t].At(i, l))...)

@@ -111,7 +111,7 @@ func indexed(name, index string) string {
 // scanAligned visits each stored draw, from the dispersion's column on, after
 // any rotation onto a truth.
 func (p *Posterior) scanAligned(visit func(chain int, row []float32)) error {
-	draw := p.newParameters(len(p.run.net.times))
+	draw := p.newParameters(len(p.run.net.Times))
 	return p.scanDraws(p.views, func(chain, _ int, row []float32) {
 		if p.truth != nil {
 			p.unpack(draw, row)

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/sampler"
 )
 
@@ -22,25 +23,19 @@ type Forecast struct {
 // Forecast predicts positions and counts for the next horizon periods, with 90%
 // intervals. Exposure and covariates stay as they were in the last period.
 func (p *Posterior) Forecast(horizon int) (*Forecast, error) {
-	net, last := p.run.net, len(p.run.net.times)-1
-	if most := min(maxTimes, max(maxMatrixEntries/100/net.pairsPerTime(), 1)); horizon < 1 || horizon > most {
+	net, last := p.run.net, len(p.run.net.Times)-1
+	if most := min(netdata.MaxTimes, max(netdata.MaxEntries/100/net.PairsPerTime(), 1)); horizon < 1 || horizon > most {
 		return nil, fmt.Errorf("cannot forecast this network %d periods ahead: choose from 1 to %d", horizon, most)
 	}
 	draws, motions, err := p.lastStates()
 	if err != nil {
 		return nil, err
 	}
-	future := *net // the last period alone
-	future.times, future.counts = net.times[last:], net.counts[last*net.pairsPerTime():]
-	future.covariates = net.covariates[last*len(net.nodes)*len(net.covariateNames):]
-	if net.exposure != nil {
-		future.exposure = net.exposure[last*net.pairsPerTime():]
-	}
 	forecast := &Forecast{
 		Positions: p.table("Forecast of positions", append([]string{"step", "node"}, axisColumns(p.Dim(), "mean", "q05", "q95")...)...),
 		Edges:     p.table("Forecast of counts", "step", "source", "target", "count_mean", "count_q05", "count_q50", "count_q95"),
 	}
-	rng, counts := dist.New(p.run.model.Seed, forecastStream), p.newPredictor(newCellModel(&future, p.run.spec), draws)
+	rng, counts := dist.New(p.run.model.Seed, forecastStream), p.newPredictor(newCellModel(net.Periods(last, last+1), p.run.spec), draws)
 	for step := range horizon {
 		for k, draw := range draws {
 			motions[k].advance(rng, draw.Positions[0], draw.Positions[0])
@@ -52,7 +47,7 @@ func (p *Posterior) Forecast(horizon int) (*Forecast, error) {
 
 func (f *Forecast) addStep(step Cell, counts *predictor) {
 	net, values := counts.model.net, make([]float64, len(counts.draws))
-	for i, node := range net.nodes {
+	for i, node := range net.Nodes {
 		row := []Cell{step, Text(node)}
 		for l := range counts.draws[0].Positions[0].RawRowView(i) {
 			for k, draw := range counts.draws {
@@ -63,9 +58,9 @@ func (f *Forecast) addStep(step Cell, counts *predictor) {
 		}
 		f.Positions.Add(row...)
 	}
-	net.eachCell(func(_, t, i, j int) {
+	net.EachCell(func(_, t, i, j int) {
 		y := counts.predict(t, i, j)
-		f.Edges.Add(append([]Cell{step, Text(net.nodes[i]), Text(net.nodes[j])}, numbers(y.mean, y.q05, y.q50, y.q95)...)...)
+		f.Edges.Add(append([]Cell{step, Text(net.Nodes[i]), Text(net.Nodes[j])}, numbers(y.mean, y.q05, y.q50, y.q95)...)...)
 	})
 }
 
@@ -80,7 +75,7 @@ func (p *Posterior) lastStates() (draws []*Parameters, motions []motion, err err
 	}
 	unaligned := *p // the dynamics are not rotated onto a truth
 	unaligned.truth = nil
-	whole := p.newParameters(len(p.run.net.times))
+	whole := p.newParameters(len(p.run.net.Times))
 	var failure error
 	err = p.scanDraws(views, func(_, _ int, row []float32) {
 		unaligned.unpack(whole, row)
@@ -133,7 +128,7 @@ func (p *Posterior) featureWiseMotions() (views []chainView, motions []motion, e
 		return nil, nil, err
 	}
 	const budget = 200 << 20 / 16
-	n := len(p.run.net.nodes)
+	n := len(p.run.net.Nodes)
 	views = thin(views, min(predictiveDraws, max(budget/(n*n), len(views))))
 	upsilon := mat.NewSymDense(n, nil)
 	var failure error

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/sampler"
 )
 
@@ -27,12 +28,12 @@ func TestFormat1OpensWholeAndCarriesOn(t *testing.T) {
 			"nodes": p.Nodes, "edges": p.Edges, "positions": p.Positions, "dimension": p.Dimension,
 		} {
 			got, want := must(table()), must(ReadTable(filepath.Join(dir, file+".csv")))
-			for _, column := range want.names {
+			for _, column := range want.Records()[0] {
 				if slices.Contains([]string{"count_mean", "count_q05", "count_q95"}, column) {
 					continue // simulated afresh, not saved
 				}
 				a, err := got.Floats(column)
-				if err != nil || !floats.EqualFunc(a, must(want.Floats(column)), func(a, b float64) bool { return sameValue(a, b) || math.Abs(a-b) < 1e-9 }) {
+				if err != nil || !floats.EqualFunc(a, must(want.Floats(column)), func(a, b float64) bool { return netdata.SameValue(a, b) || math.Abs(a-b) < 1e-9 }) {
 					t.Errorf("%s: %s of %s has changed (%v)", name, column, file, err)
 				}
 			}
@@ -53,7 +54,7 @@ func TestFormat1OpensWholeAndCarriesOn(t *testing.T) {
 func FuzzChainState(f *testing.F) {
 	run := must(Load(filepath.Join(savedRuns, "feature")))
 	f.Add(must(run.chains())[0].State())
-	data := sampler.NewData(run.net.observations(), run.spec)
+	data := sampler.NewData(observations(run.net), run.spec)
 	f.Fuzz(func(t *testing.T, saved []byte) {
 		state, err := decode[sampler.State](saved)
 		if err != nil || !state.Fits(data.Observations, run.spec) {

@@ -4,18 +4,19 @@ import (
 	"math"
 
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/sampler"
 )
 
 // A cellModel turns parameters into the distribution of each count of a network.
 type cellModel struct {
-	net          *Network
+	net          *netdata.Network
 	spec         *sampler.Spec
 	observations sampler.Observations
 }
 
-func newCellModel(net *Network, spec *sampler.Spec) cellModel {
-	return cellModel{net, spec, net.observations()}
+func newCellModel(net *netdata.Network, spec *sampler.Spec) cellModel {
+	return cellModel{net, spec, observations(net)}
 }
 
 func (p *Posterior) cellModel() cellModel { return newCellModel(p.run.net, p.run.spec) }
@@ -31,8 +32,8 @@ type law struct {
 func (m cellModel) law(v *Parameters, t, i, j int) law {
 	const ceiling = 200 // keeps sums of squared means finite
 	l := law{m.spec.Family, math.Exp(min(v.logLambda(m.spec.Positive, t, i, j), ceiling)), v.Dispersion, math.Inf(1)}
-	if m.net.exposure != nil {
-		l.mean *= m.net.exposure[m.net.cell(t, i, j)]
+	if m.net.Exposure != nil {
+		l.mean *= m.net.Exposure[m.net.Cell(t, i, j)]
 	}
 	if v.Beta != nil {
 		beta := v.Beta.RawMatrix().Data

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/sampler"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
@@ -109,24 +110,24 @@ const (
 )
 
 // resolve fills in the defaults for a network and checks the result.
-func (m Model) resolve(net *Network) (Model, error) {
+func (m Model) resolve(net *netdata.Network) (Model, error) {
 	if m.Dim == 0 && m.MaxDim == 0 {
-		m.Dim = min(2, len(net.nodes)-1)
+		m.Dim = min(2, len(net.Nodes)-1)
 	}
-	if m.Dynamics == "" && len(net.times) == 1 {
+	if m.Dynamics == "" && len(net.Times) == 1 {
 		m.Dynamics = Static
 	}
 	m.Dynamics, m.Transition = cmp.Or(m.Dynamics, FeatureWise), cmp.Or(m.Transition, RandomWalk)
 	m.Family, m.Sampler = cmp.Or(m.Family, Poisson), cmp.Or(m.Sampler, Exact)
 	m.Chains, m.Warmup = cmp.Or(m.Chains, 4), cmp.Or(m.Warmup, 500)
 	m.NoZeroInflation = m.NoZeroInflation || m.Family == Bernoulli
-	m.Prior = m.Prior.withDefaults(m, len(net.nodes))
+	m.Prior = m.Prior.withDefaults(m, len(net.Nodes))
 	return m, cmp.Or(
 		checkChoice("Dynamics (-dynamics)", m.Dynamics, allDynamics...),
 		checkChoice("Transition (-transition)", m.Transition, allTransitions...),
 		checkChoice("Family (-family)", m.Family, allFamilies...),
 		checkChoice("Sampler (-sampler)", m.Sampler, Exact, IAMS),
-		m.checkSettings(len(net.nodes)), m.Prior.check(m), m.checkData(net), m.checkMemory(net),
+		m.checkSettings(len(net.Nodes)), m.Prior.check(m), m.checkData(net), m.checkMemory(net),
 	)
 }
 
@@ -169,9 +170,9 @@ func notUnderIAMS(what string) error {
 	return fmt.Errorf("the iams sampler cannot handle %s: use the exact sampler (Sampler: dlsm.Exact, or -sampler exact)", what)
 }
 
-func (m Model) checkData(net *Network) error {
+func (m Model) checkData(net *netdata.Network) error {
 	observed, largest := 0, 0.0
-	for _, y := range net.counts {
+	for _, y := range net.Counts {
 		if !math.IsNaN(y) {
 			observed, largest = observed+1, max(largest, y)
 		}
@@ -181,24 +182,24 @@ func (m Model) checkData(net *Network) error {
 		return errors.New("every count is missing: give at least one")
 	case m.Family == Bernoulli && largest > 1:
 		return fmt.Errorf("the bernoulli family needs counts of 0 or 1, and the largest is %.0f: recode them, or choose another Family (-family)", largest)
-	case m.NoZeroInflation && len(net.covariateNames) > 0:
+	case m.NoZeroInflation && len(net.CovariateNames) > 0:
 		return errors.New("covariates act on structural zeros, which this model leaves out: drop the covariates, or turn zero inflation on")
-	case m.Sampler == IAMS && net.exposure != nil:
+	case m.Sampler == IAMS && net.Exposure != nil:
 		return notUnderIAMS("an exposure")
-	case m.Sampler == IAMS && observed < len(net.counts):
+	case m.Sampler == IAMS && observed < len(net.Counts):
 		return notUnderIAMS("missing counts")
 	}
 	return nil
 }
 
-func (m Model) checkMemory(net *Network) error {
-	square, times := math.Pow(float64(len(net.nodes)), 2), float64(len(net.times))
-	shared, perChain := 32*square*times, (bytesPerEntry*times+16)*square
+func (m Model) checkMemory(net *netdata.Network) error {
+	square, times := math.Pow(float64(len(net.Nodes)), 2), float64(len(net.Times))
+	shared, perChain := 32*square*times, (netdata.BytesPerEntry*times+16)*square
 	if m.Sampler == IAMS {
 		shared, perChain = shared+16*square*times, perChain+16*square*times
 	}
-	if m.Sampler == IAMS || len(net.covariateNames) > 0 {
-		shared += 8 * square * math.Pow(float64(1+len(net.covariateNames)), 2)
+	if m.Sampler == IAMS || len(net.CovariateNames) > 0 {
+		shared += 8 * square * math.Pow(float64(1+len(net.CovariateNames)), 2)
 	}
 	if m.Dynamics == FeatureWise {
 		perChain += 64 * square * float64(max(m.MaxDim, 1))
@@ -238,10 +239,10 @@ func (m Model) spec() *sampler.Spec {
 	return s
 }
 
-func (n *Network) observations() sampler.Observations {
-	o := sampler.Observations{Nodes: len(n.nodes), Times: len(n.times), Counts: n.counts, Exposure: n.exposure}
-	if len(n.covariates) > 0 {
-		o.Covariates = n.covariates
+func observations(n *netdata.Network) sampler.Observations {
+	o := sampler.Observations{Nodes: len(n.Nodes), Times: len(n.Times), Counts: n.Counts, Exposure: n.Exposure}
+	if len(n.Covariates) > 0 {
+		o.Covariates = n.Covariates
 	}
 	return o
 }

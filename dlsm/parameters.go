@@ -38,16 +38,16 @@ func newParameters(nodes, times, dim, coefficients int, static bool) *Parameters
 }
 
 // coefficients returns the number of β for each node.
-func (p *Posterior) coefficients() int { return (p.at.X - p.at.Beta) / len(p.run.net.nodes) }
+func (p *Posterior) coefficients() int { return (p.at.X - p.at.Beta) / len(p.run.net.Nodes) }
 
 func (p *Posterior) newParameters(times int) *Parameters {
-	return newParameters(len(p.run.net.nodes), times, p.Dim(), p.coefficients(), p.run.model.Dynamics == Static)
+	return newParameters(len(p.run.net.Nodes), times, p.Dim(), p.coefficients(), p.run.model.Dynamics == Static)
 }
 
 // Each visits every draw, chain by chain, with chains numbered from 0. The
 // draw is overwritten by the next, so copy what is to be kept.
 func (p *Posterior) Each(visit func(chain int, draw *Parameters)) error {
-	draw := p.newParameters(len(p.run.net.times))
+	draw := p.newParameters(len(p.run.net.Times))
 	return p.scanDraws(p.views, func(chain, _ int, row []float32) {
 		p.unpack(draw, row)
 		visit(chain, draw)
@@ -86,7 +86,7 @@ func (p *Posterior) Mean() (*Parameters, error) {
 }
 
 func (p *Posterior) moments() (mean, sd *Parameters, err error) {
-	mean, sd = p.newParameters(len(p.run.net.times)), p.newParameters(len(p.run.net.times))
+	mean, sd = p.newParameters(len(p.run.net.Times)), p.newParameters(len(p.run.net.Times))
 	m := runningMoments{mean: mean.values, squares: sd.values}
 	err = p.Each(func(_ int, draw *Parameters) {
 		m.count++
@@ -109,7 +109,7 @@ func (p *Posterior) spread(count int) ([]*Parameters, error) {
 	count = min(count, max(budget/(p.at.End-p.at.Alpha), 50))
 	var draws []*Parameters
 	err := p.scanDraws(thin(p.views, count), func(_, _ int, row []float32) {
-		draw := p.newParameters(len(p.run.net.times))
+		draw := p.newParameters(len(p.run.net.Times))
 		p.unpack(draw, row)
 		draws = append(draws, draw)
 	})

@@ -11,6 +11,7 @@ import (
 
 	"example.com/dlsm/dlsm/internal/sampler"
 	"example.com/dlsm/dlsm/internal/store"
+	"example.com/dlsm/dlsm/internal/tabular"
 )
 
 // A Posterior is the draws that a run held when it was asked for them, at one
@@ -129,7 +130,7 @@ func (p *Posterior) WithWarmup() *Posterior {
 // one N×d matrix for each time. Each time has its own rotation, since the truth's
 // own cannot be learnt. Υ and Φ are left as they are.
 func (p *Posterior) AlignedTo(truth []*mat.Dense) (*Posterior, error) {
-	nodes, times := len(p.run.net.nodes), len(p.run.net.times)
+	nodes, times := len(p.run.net.Nodes), len(p.run.net.Times)
 	if len(truth) != times || slices.Contains(truth, nil) {
 		return nil, fmt.Errorf("there are %d matrices of positions for %d times: give one for each", len(truth), times)
 	}
@@ -144,7 +145,7 @@ func (p *Posterior) AlignedTo(truth []*mat.Dense) (*Posterior, error) {
 }
 
 // Network returns the data that were fitted.
-func (p *Posterior) Network() *Network { return p.run.net }
+func (p *Posterior) Network() *Network { return seal(p.run.net) }
 
 // Model returns the model, with every default filled in.
 func (p *Posterior) Model() Model {
@@ -181,9 +182,9 @@ func (p *Posterior) String() string {
 		warmup = "including"
 	}
 	parts := []string{family, dynamics, dimension, string(m.Sampler) + " sampler",
-		fmt.Sprintf("%s of %s %s %d of warm-up", quantity(len(p.views), "chain"), quantity(p.Len(), "draw"), warmup, m.Warmup),
+		fmt.Sprintf("%s of %s %s %d of warm-up", tabular.Quantity(len(p.views), "chain"), tabular.Quantity(p.Len(), "draw"), warmup, m.Warmup),
 		fmt.Sprintf("seed %d", m.Seed)}
-	if p.run.net.simulated {
+	if p.run.net.Simulated {
 		parts = slices.Insert(parts, 0, "simulated data")
 	}
 	return strings.Join(parts, ", ")

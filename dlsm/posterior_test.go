@@ -32,8 +32,8 @@ func TestStoredDrawsRebuildTheLogLikelihood(t *testing.T) {
 	rich := smallDesign(Model{})
 	rich.Covariates = 2
 	exposed := must(Simulate(rich)).Network
-	for c := range exposed.counts {
-		exposed.exposure = append(exposed.exposure, 0.5+float64(c%3))
+	for c := range arrays(exposed).Counts {
+		arrays(exposed).Exposure = append(arrays(exposed).Exposure, 0.5+float64(c%3))
 	}
 	for _, c := range []struct {
 		net   *Network
@@ -49,8 +49,8 @@ func TestStoredDrawsRebuildTheLogLikelihood(t *testing.T) {
 		want, model := pooled(p, "loglik"), p.cellModel()
 		err := p.Each(func(_ int, draw *Parameters) {
 			sum := 0.0
-			c.net.eachCell(func(cell, t, i, j int) {
-				if y := c.net.counts[cell]; !math.IsNaN(y) {
+			arrays(c.net).EachCell(func(cell, t, i, j int) {
+				if y := arrays(c.net).Counts[cell]; !math.IsNaN(y) {
 					logFactorial, _ := math.Lgamma(y + 1)
 					sum += model.law(draw, t, i, j).logKernel(y) - logFactorial
 				}
@@ -87,20 +87,20 @@ func TestEveryViewOfTheDrawsAgrees(t *testing.T) {
 		near(t, "diagnosed x", means[slices.Index(indices, "3,2,1")], stat.Mean(pooled(p, "x", "3", "2", "1"), nil), 1e-6)
 		near(t, "sd of x", must(must(p.Positions()).Floats("x2_sd"))[9+2], stat.StdDev(pooled(p, "x", "3", "2", "2"), nil), 1e-9)
 		near(t, "mean of beta", must(must(p.Nodes()).Floats("beta_v1_mean"))[4], stat.Mean(pooled(p, "beta", "5", "v1"), nil), 1e-9)
-		near(t, "log lambda", must(must(p.Edges()).Floats("loglambda_mean"))[sim.Network.cell(2, 1, 6)],
+		near(t, "log lambda", must(must(p.Edges()).Floats("loglambda_mean"))[arrays(sim.Network).Cell(2, 1, 6)],
 			stat.Mean(pooled(p, "loglambda", "7", "2", "3"), nil), 1e-9)
 	}
 	if n := raw.WithWarmup().Len(); n != 70 {
 		t.Errorf("%d draws with warm-up, want 70", n)
 	}
 	_, err := raw.Draws("gamma")
-	wantInputError(t, err, "alpha, beta")
+	wantError(t, err, "alpha, beta")
 	_, err = raw.Draws("x", "3")
-	wantInputError(t, err, "node", "time", "axis")
+	wantError(t, err, "node", "time", "axis")
 	_, err = raw.Draws("alpha", "USA")
-	wantInputError(t, err, `no node "USA"`)
+	wantError(t, err, `no node "USA"`)
 	_, err = raw.NodeCorrelation()
-	wantInputError(t, err, "FeatureWise")
+	wantError(t, err, "FeatureWise")
 }
 
 func TestTruthIsRecovered(t *testing.T) {
@@ -125,11 +125,11 @@ func TestTruthIsRecovered(t *testing.T) {
 func TestSimulatorFollowsItsDesign(t *testing.T) {
 	sim := must(Simulate(Setting2(300, 3, 0.3, 1)))
 	var structural, residuals []float64
-	sim.Network.eachCell(func(c, t, i, j int) {
+	arrays(sim.Network).EachCell(func(c, t, i, j int) {
 		if lambda := math.Exp(sim.LogLambda(t, i, j)); !sim.Structural(t, i, j) {
-			structural, residuals = append(structural, 0), append(residuals, (sim.Network.counts[c]-lambda)/math.Sqrt(lambda))
+			structural, residuals = append(structural, 0), append(residuals, (arrays(sim.Network).Counts[c]-lambda)/math.Sqrt(lambda))
 		} else {
-			structural = append(structural, 1+sim.Network.counts[c])
+			structural = append(structural, 1+arrays(sim.Network).Counts[c])
 		}
 	})
 	near(t, "the share of structural zeros", stat.Mean(structural, nil), 0.3, 0.04)
@@ -145,7 +145,7 @@ func TestSimulatorFollowsItsDesign(t *testing.T) {
 		design := Setting1(1)
 		change(&design)
 		_, err := Simulate(design)
-		wantInputError(t, err, want)
+		wantError(t, err, want)
 	}
 }
 

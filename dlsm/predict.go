@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // predictiveDraws is the most draws that a prediction or a score uses.
@@ -57,7 +58,7 @@ func describe(values []float64) prediction {
 // the data is missing in them.
 func (p *Posterior) Replicates(count int) ([]*Network, error) {
 	net := p.run.net
-	if most := max(maxMatrixEntries/len(net.counts), 1); count < 1 || count > most {
+	if most := max(netdata.MaxEntries/len(net.Counts), 1); count < 1 || count > most {
 		return nil, fmt.Errorf("cannot make %d replicates of this network: choose from 1 to %d", count, most)
 	}
 	draws, err := p.spread(count)
@@ -67,15 +68,16 @@ func (p *Posterior) Replicates(count int) ([]*Network, error) {
 	model, rng := p.cellModel(), dist.New(p.run.model.Seed, replicateStream)
 	replicates := make([]*Network, count)
 	for k := range replicates {
-		counts := slices.Clone(net.counts)
-		net.eachCell(func(c, t, i, j int) {
+		counts := slices.Clone(net.Counts)
+		net.EachCell(func(c, t, i, j int) {
 			if !math.IsNaN(counts[c]) {
 				y, _ := model.law(draws[k%len(draws)], t, i, j).draw(rng)
-				counts[c] = min(y, maxCount)
+				counts[c] = min(y, netdata.MaxCount)
 			}
 		})
-		replicates[k] = net.withCounts(counts)
-		replicates[k].simulated = true
+		replicate := net.WithCounts(counts)
+		replicate.Simulated = true
+		replicates[k] = seal(replicate)
 	}
 	return replicates, nil
 }

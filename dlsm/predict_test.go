@@ -55,19 +55,19 @@ func TestIntervalsCover(t *testing.T) {
 				}
 				full := must(Simulate(design)).Network
 				last := design.Times - 1
-				seen := must(must(full.Until(full.times[last-1])).HoldOut(0.15, seed))
+				seen := must(must(full.Until(arrays(full).Times[last-1])).HoldOut(0.15, seed))
 				p := sample(t, seen, m, 400)
 
 				edges := must(p.Edges())
 				low, high := must(edges.Floats("count_q05")), must(edges.Floats("count_q95"))
-				for c, y := range seen.counts {
+				for c, y := range arrays(seen).Counts {
 					if math.IsNaN(y) {
-						hidden.add(full.counts[c], low[c], high[c])
+						hidden.add(arrays(full).Counts[c], low[c], high[c])
 					}
 				}
 				forecast := must(p.Forecast(1)).Edges
 				low, high = must(forecast.Floats("count_q05")), must(forecast.Floats("count_q95"))
-				for c, y := range full.counts[last*full.pairsPerTime():] {
+				for c, y := range arrays(full).Counts[last*arrays(full).PairsPerTime():] {
 					ahead.add(y, low[c], high[c])
 				}
 				if m.Family == NegBin {
@@ -139,9 +139,9 @@ func TestScoresAndChecksPreferTheTrueModel(t *testing.T) {
 		}
 	}
 	_, err := best.HeldOut(seen)
-	wantInputError(t, err, "no count was held out")
+	wantError(t, err, "no count was held out")
 	for _, replicate := range must(best.Replicates(3)) {
-		if !replicate.Simulated() || !slices.EqualFunc(replicate.counts, seen.counts, func(a, b float64) bool { return math.IsNaN(a) == math.IsNaN(b) }) {
+		if !replicate.Simulated() || !slices.EqualFunc(arrays(replicate).Counts, arrays(seen).Counts, func(a, b float64) bool { return math.IsNaN(a) == math.IsNaN(b) }) {
 			t.Error("a replicate lacks the data's holes, or its label")
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"reflect"
 	"strings"
 
+	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/sampler"
 	"example.com/dlsm/dlsm/internal/store"
 )
@@ -22,7 +23,7 @@ type Run struct {
 
 	dir    string
 	store  *store.Store
-	net    *Network
+	net    *netdata.Network
 	model  Model
 	spec   *sampler.Spec
 	layout sampler.Layout
@@ -31,7 +32,11 @@ type Run struct {
 // Open returns the run in dir, creating it if there is none. If dir holds a run
 // of other data or settings, Open says what differs and changes nothing.
 func Open(dir string, net *Network, model Model) (*Run, error) {
-	if net == nil || len(net.nodes) == 0 {
+	return open(dir, arrays(net), model)
+}
+
+func open(dir string, net *netdata.Network, model Model) (*Run, error) {
+	if net == nil || len(net.Nodes) == 0 {
 		return nil, errors.New("the network is nil or empty: check the error of the call that returned it")
 	}
 	if dir == "" {
@@ -48,7 +53,7 @@ func Open(dir string, net *Network, model Model) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	differences := append(settingDifferences("", reflect.ValueOf(run.model), reflect.ValueOf(model)), run.net.differences(net)...)
+	differences := append(settingDifferences("", reflect.ValueOf(run.model), reflect.ValueOf(model)), run.net.Differences(net)...)
 	if len(differences) > 0 {
 		return nil, fmt.Errorf("%s holds another run, which is left as it is: %s. Use another folder, or delete that one to start afresh",
 			dir, strings.Join(differences, "; "))
@@ -56,12 +61,12 @@ func Open(dir string, net *Network, model Model) (*Run, error) {
 	return run, nil
 }
 
-func create(dir string, net *Network, model Model) (*Run, error) {
+func create(dir string, net *netdata.Network, model Model) (*Run, error) {
 	settings, err := json.Marshal(model)
 	if err != nil {
 		return nil, err
 	}
-	_, createErr := store.Create(dir, settings, net.encode())
+	_, createErr := store.Create(dir, settings, net.Encode())
 	if createErr != nil && !errors.Is(createErr, fs.ErrExist) {
 		return nil, createErr
 	}
@@ -83,7 +88,7 @@ func Load(dir string) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.net, err = decodeNetwork(encoded); err != nil {
+	if r.net, err = netdata.Decode(encoded); err != nil {
 		return nil, r.unreadable("network", err)
 	}
 	decoder := json.NewDecoder(bytes.NewReader(s.Settings()))
@@ -95,7 +100,7 @@ func Load(dir string) (*Run, error) {
 		return nil, r.unreadable("settings", err)
 	}
 	r.spec = r.model.spec()
-	r.layout = sampler.NewLayout(r.net.observations(), r.spec)
+	r.layout = sampler.NewLayout(observations(r.net), r.spec)
 	return r, nil
 }
 

@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 func must[T any](v T, err error) T {
@@ -133,9 +135,9 @@ func TestReopeningChangesNothing(t *testing.T) {
 		t.Errorf("%d draws, want the 20 that were there", p.Len())
 	}
 	_, err := Open(dir, net, Model{Warmup: 10, Dim: 3, Prior: Prior{BetaVariance: 2}})
-	wantInputError(t, err, "Dim is 2 there and 3 here", "Prior.BetaVariance is 5 there and 2 here", "another folder")
+	wantError(t, err, "Dim is 2 there and 3 here", "Prior.BetaVariance is 5 there and 2 here", "another folder")
 	_, err = Open(dir, must(net.HoldOut(0.1, 1)), model)
-	wantInputError(t, err, "another run", "count")
+	wantError(t, err, "another run", "count")
 	if folderContents(t, dir) != before {
 		t.Error("the folder changed")
 	}
@@ -149,7 +151,7 @@ func TestFilesOfAnotherRunAreRefused(t *testing.T) {
 	if err := os.Rename(starts[0], filepath.Join(dir, filepath.Base(starts[0]))); err != nil {
 		t.Fatal(err)
 	}
-	wantInputError(t, must(Load(dir)).SampleTo(t.Context(), 10), "start", "another run")
+	wantError(t, must(Load(dir)).SampleTo(t.Context(), 10), "start", "another run")
 }
 
 func TestBadModelsAreExplained(t *testing.T) {
@@ -173,16 +175,25 @@ func TestBadModelsAreExplained(t *testing.T) {
 	} {
 		dir := filepath.Join(t.TempDir(), "run")
 		_, err := Open(dir, net, m)
-		wantInputError(t, err, want)
+		wantError(t, err, want)
 		if _, err := os.Stat(dir); err == nil {
 			t.Errorf("%s: a folder was made", want)
 		}
 	}
 	_, err := Open(t.TempDir(), must(net.HoldOut(0.1, 1)), Model{Sampler: IAMS})
-	wantInputError(t, err, "missing counts", "exact")
-	_, err = Open(t.TempDir(), must(emptyNetwork(numberedLabels(3000), numberedLabels(1))), Model{Chains: 64, Dynamics: FeatureWise})
-	wantInputError(t, err, "GB", "fewer Chains")
+	wantError(t, err, "missing counts", "exact")
+	_, err = Open(t.TempDir(), seal(must(netdata.Empty(netdata.NumberedLabels(3000), netdata.NumberedLabels(1)))), Model{Chains: 64, Dynamics: FeatureWise})
+	wantError(t, err, "GB", "fewer Chains")
 	if _, err = must(Open(t.TempDir(), net, Model{})).Posterior(); err == nil || !strings.Contains(err.Error(), "call SampleTo") {
 		t.Errorf("a run without draws gave %v", err)
+	}
+}
+
+func wantError(t *testing.T, err error, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if err == nil || !strings.Contains(err.Error(), part) {
+			t.Errorf("got error %v, want one with %q", err, part)
+		}
 	}
 }

@@ -64,7 +64,7 @@ func (r *Run) sample(ctx context.Context, target int) error {
 	if err != nil {
 		return err
 	}
-	data := sampler.NewData(r.net.observations(), r.spec)
+	data := sampler.NewData(observations(r.net), r.spec)
 	modes, err := r.findModes(ctx, data)
 	if err != nil {
 		return err

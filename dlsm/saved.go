@@ -27,7 +27,7 @@ func (r *Run) state(chain *store.Chain) (*sampler.State, error) {
 		return nil, nil
 	}
 	state, err := decode[sampler.State](chain.State())
-	if err == nil && (state.Sweeps != chain.Rows(0) || !state.Fits(r.net.observations(), r.spec)) {
+	if err == nil && (state.Sweeps != chain.Rows(0) || !state.Fits(observations(r.net), r.spec)) {
 		err = errors.New("it belongs to another run")
 	}
 	if err != nil {
@@ -43,7 +43,7 @@ func (r *Run) modes() ([]sampler.Mode, error) {
 		return nil, err
 	}
 	modes, err := decode[[]sampler.Mode](saved)
-	if err == nil && !sampler.ModesFit(modes, r.net.observations(), r.spec) {
+	if err == nil && !sampler.ModesFit(modes, observations(r.net), r.spec) {
 		err = errors.New("it belongs to another run")
 	}
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/tabular"
 )
 
 // A Score measures how well a fit predicts counts. Higher is better. Compare
@@ -22,7 +23,7 @@ type Score struct {
 
 // String returns the score with its standard error.
 func (s Score) String() string {
-	return fmt.Sprintf("elpd %.1f ± %.1f on %s", s.ELPD, s.SE, quantity(s.Cells, "count"))
+	return fmt.Sprintf("elpd %.1f ± %.1f on %s", s.ELPD, s.SE, tabular.Quantity(s.Cells, "count"))
 }
 
 // WAIC estimates from the fitted counts how well new ones would be predicted.
@@ -32,18 +33,18 @@ func (p *Posterior) WAIC() (Score, error) {
 	if p.Len()*len(p.views) < 2 {
 		return Score{}, errors.New("WAIC needs more than one draw: sample more")
 	}
-	return p.score(p.run.net.counts, true)
+	return p.score(p.run.net.Counts, true)
 }
 
 // HeldOut scores the counts that full has and the fitted network lacks, as
 // after [Network.HoldOut].
 func (p *Posterior) HeldOut(full *Network) (Score, error) {
 	net := p.run.net
-	if full == nil || !slices.Equal(full.nodes, net.nodes) || !slices.Equal(full.times, net.times) {
+	if full == nil || !slices.Equal(full.Nodes(), net.Nodes) || !slices.Equal(full.Times(), net.Times) {
 		return Score{}, errors.New("the full network must have the nodes and times of the fitted one: pass the network on which HoldOut was called")
 	}
-	hidden := slices.Clone(full.counts)
-	for c, y := range net.counts {
+	hidden := slices.Clone(arrays(full).Counts)
+	for c, y := range net.Counts {
 		if !math.IsNaN(y) {
 			hidden[c] = math.NaN()
 		}
@@ -60,7 +61,7 @@ func (p *Posterior) score(counts []float64, fitted bool) (Score, error) {
 	}
 	model, logs := p.cellModel(), make([]float64, len(draws))
 	var terms []float64
-	p.run.net.eachCell(func(c, t, i, j int) {
+	p.run.net.EachCell(func(c, t, i, j int) {
 		y := counts[c]
 		if math.IsNaN(y) {
 			return

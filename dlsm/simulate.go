@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // A Simulation is a network with the truth behind it.
@@ -25,7 +26,7 @@ type Simulation struct {
 // Structural reports whether the count between nodes i and j at time t, all
 // numbered from 0, is a structural zero.
 func (s *Simulation) Structural(t, i, j int) bool {
-	return i != j && s.structural[s.Network.cell(t, i, j)]
+	return i != j && s.structural[arrays(s.Network).Cell(t, i, j)]
 }
 
 // LogLambda returns the true log intensity between nodes i and j at time t.
@@ -34,10 +35,10 @@ func (s *Simulation) LogLambda(t, i, j int) float64 { return s.Truth.logLambda(s
 // Simulate draws a network. It is labelled as simulated in every table and plot.
 func Simulate(d Design) (*Simulation, error) {
 	d.Times = cmp.Or(d.Times, 1)
-	if err := checkSize(d.Nodes, d.Times); err != nil {
+	if err := netdata.CheckSize(d.Nodes, d.Times); err != nil {
 		return nil, err
 	}
-	net, err := emptyNetwork(numberedLabels(d.Nodes), numberedLabels(d.Times))
+	net, err := netdata.Empty(netdata.NumberedLabels(d.Nodes), netdata.NumberedLabels(d.Times))
 	if err != nil {
 		return nil, err
 	}
@@ -48,22 +49,22 @@ func Simulate(d Design) (*Simulation, error) {
 		return nil, err
 	}
 	rng := dist.New(d.Seed, simulationStream)
-	net.simulated = true
+	net.Simulated = true
 	for l := range d.Covariates {
-		net.covariateNames = append(net.covariateNames, fmt.Sprintf("v%d", l+1))
+		net.CovariateNames = append(net.CovariateNames, fmt.Sprintf("v%d", l+1))
 		for range d.Nodes * d.Times {
-			net.covariates = append(net.covariates, rng.NormFloat64())
+			net.Covariates = append(net.Covariates, rng.NormFloat64())
 		}
 	}
 	spec := d.Model.spec()
-	s := &Simulation{Network: net, Truth: d.drawEffects(rng), positive: spec.Positive, structural: make([]bool, len(net.counts))}
+	s := &Simulation{Network: seal(net), Truth: d.drawEffects(rng), positive: spec.Positive, structural: make([]bool, len(net.Counts))}
 	if err := d.drawPositions(rng, s); err != nil {
 		return nil, err
 	}
 	model := newCellModel(net, spec)
-	net.eachCell(func(c, t, i, j int) { net.counts[c], s.structural[c] = model.law(s.Truth, t, i, j).draw(rng) })
-	if largest := slices.Max(net.counts); !(largest <= maxCount) {
-		return nil, fmt.Errorf("the design gave a count of %.3g, above the limit of %g: lower AlphaMean, Upsilon, Phi or Dim", largest, float64(maxCount))
+	net.EachCell(func(c, t, i, j int) { net.Counts[c], s.structural[c] = model.law(s.Truth, t, i, j).draw(rng) })
+	if largest := slices.Max(net.Counts); !(largest <= netdata.MaxCount) {
+		return nil, fmt.Errorf("the design gave a count of %.3g, above the limit of %g: lower AlphaMean, Upsilon, Phi or Dim", largest, float64(netdata.MaxCount))
 	}
 	return s, nil
 }

@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 func stanCase(name string) *Network { return must(ReadNetwork("testdata/stan/" + name + "/edges.csv")) }
@@ -47,13 +49,13 @@ func compareWithStan(t *testing.T, p *Posterior, stan *Table) {
 	for k, quantity := range must(stan.Strings("quantity")) {
 		row := int(is[k]) - 1
 		if !math.IsNaN(ts[k]) {
-			row = p.Network().cell(int(ts[k])-1, row, int(js[k])-1)
+			row = arrays(p.Network()).Cell(int(ts[k])-1, row, int(js[k])-1)
 		}
 		var mean, sd float64
 		switch quantity {
 		case "sum_u":
 			trace := make([]float64, 2*p.Len())
-			for _, axis := range numberedLabels(p.Dim()) {
+			for _, axis := range netdata.NumberedLabels(p.Dim()) {
 				floats.Add(trace, slices.Concat(must(p.Draws("upsilon", axis, axis))...))
 			}
 			mean, sd = stat.MeanStdDev(trace, nil)

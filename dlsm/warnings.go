@@ -9,6 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"example.com/dlsm/dlsm/internal/tabular"
 )
 
 // The points at which a summary warns.
@@ -39,7 +41,7 @@ func (p *Posterior) warnings(series []*diagnosed) ([]string, error) {
 
 func (p *Posterior) mixingWarnings(series []*diagnosed) (all []string) {
 	if p.Len() < fewestDraws {
-		return []string{fmt.Sprintf("%s in each chain cannot show convergence. Sample to 1000 or more.", quantity(p.Len(), "draw"))}
+		return []string{fmt.Sprintf("%s in each chain cannot show convergence. Sample to 1000 or more.", tabular.Quantity(p.Len(), "draw"))}
 	}
 	where := func(bad func(*diagnosed) bool) []*diagnosed {
 		return slices.DeleteFunc(slices.Clone(series), func(d *diagnosed) bool { return !bad(d) })
@@ -69,7 +71,7 @@ func (p *Posterior) modeWarning(series []*diagnosed) (string, error) {
 			"Use the exact sampler, whose choice of d does not depend on where it began.", len(p.views), len(p.chains), p.Dim()), nil
 	}
 	// Modes can fit equally well, so the α on which the chains differ most is looked at too.
-	alpha := slices.MaxFunc(series[1:1+len(p.run.net.nodes)], func(a, b *diagnosed) int { return cmp.Compare(a.RHat, b.RHat) })
+	alpha := slices.MaxFunc(series[1:1+len(p.run.net.Nodes)], func(a, b *diagnosed) int { return cmp.Compare(a.RHat, b.RHat) })
 	for _, index := range [][]string{{"loglik"}, {"alpha", alpha.index}} {
 		chains, err := p.Draws(index[0], index[1:]...)
 		if err != nil || p.Len() < fewestDraws {
@@ -99,7 +101,7 @@ func (p *Posterior) samplerWarning() (string, error) {
 	}
 	if i := floats.MinIdx(tally.acceptance); tally.acceptance[i] < leastAcceptance && p.Len() >= fewestDraws {
 		return fmt.Sprintf("Only %.0f%% of the proposals for node %s were accepted, so it hardly moves. "+
-			"Start a run with a longer warm-up, which tunes them.", 100*tally.acceptance[i], p.run.net.nodes[i]), nil
+			"Start a run with a longer warm-up, which tunes them.", 100*tally.acceptance[i], p.run.net.Nodes[i]), nil
 	}
 	return "", nil
 }

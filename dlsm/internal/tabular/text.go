@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -120,4 +121,25 @@ func leadingDigits(s string) (count int) {
 		count++
 	}
 	return count
+}
+
+// Quantity writes "1 row" or "2 rows".
+func Quantity(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", count, noun)
+}
+
+// Abridge lists the first few labels and the last.
+func Abridge(labels []string) string {
+	const most = 8
+	if len(labels) > most {
+		labels = slices.Concat(labels[:most-3], []string{"…"}, labels[len(labels)-1:])
+	}
+	shown := make([]string, len(labels))
+	for k, label := range labels {
+		shown[k] = Shorten(label)
+	}
+	return strings.Join(shown, ", ")
 }

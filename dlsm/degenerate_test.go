@@ -43,15 +43,20 @@ func TestDegenerateInputFitsOrIsRefused(t *testing.T) {
 		"two nodes":     "1,a,b,3 2,a,b,5",
 		"huge counts":   "1,a,b,1e9 1,a,c,1e9 1,c,d,1 2,a,b,1e9 2,b,d,1e12",
 	} {
-		n := goodNetwork(t, "time,from,to,n\n"+strings.ReplaceAll(rows, " ", "\n"))
+		edges := NewTable("time", "from", "to", "n")
+		for row := range strings.FieldsSeq(rows) {
+			cells := strings.Split(row, ",")
+			edges.Add(Text(cells[0]), Text(cells[1]), Text(cells[2]), Text(cells[3]))
+		}
+		n := must(NewNetwork(edges))
 		for _, m := range []Model{{Dim: 1}, {Dim: 2, Sampler: IAMS}, {Dim: 4}} {
 			t.Run(name, func(t *testing.T) {
 				tables, err := fitBriefly(t, n, m)
-				if err != nil && m.Dim < len(n.nodes) && !strings.HasPrefix(name, "all ") {
+				if err != nil && m.Dim < len(n.Nodes()) && !strings.HasPrefix(name, "all ") {
 					t.Fatal(err)
 				}
 				for _, table := range tables {
-					for _, column := range table.names {
+					for _, column := range table.Records()[0] {
 						values, _ := table.Floats(column)
 						isEstimate := strings.HasSuffix(column, "_sd") || strings.HasSuffix(column, "_mean") && column != "count_mean"
 						if isEstimate && slices.ContainsFunc(values, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {

@@ -1,4 +1,4 @@
-package dlsm
+package table
 
 import (
 	"fmt"

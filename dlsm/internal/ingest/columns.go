@@ -1,4 +1,4 @@
-package dlsm
+package ingest
 
 import (
 	"errors"
@@ -18,7 +18,7 @@ type edgeColumns struct{ source, target, time, count int }
 func (c edgeColumns) all() []int { return []int{c.source, c.target, c.time, c.count} }
 
 // candidates returns the columns that could play a role.
-func (set inputSettings) candidates(s inputSheet, role string) (columns []int) {
+func (set settings) candidates(s sheet, role string) (columns []int) {
 	wanted, given := set.columns[role]
 	if !given {
 		columns = slices.DeleteFunc(s.usual(role), func(k int) bool {
@@ -48,9 +48,9 @@ func (set inputSettings) candidates(s inputSheet, role string) (columns []int) {
 }
 
 // findEdgeSheet finds the header of an edge list below any title, or decides that it has none.
-func (set inputSettings) findEdgeSheet(grid *tabular.Grid) (inputSheet, error) {
+func (set settings) findEdgeSheet(grid *tabular.Grid) (sheet, error) {
 	for row := range min(grid.Len(), maxTitleRows) {
-		s := inputSheet{grid, grid.Row(row), row + 1}
+		s := sheet{grid, grid.Row(row), row + 1}
 		named := func(role string) bool {
 			return slices.ContainsFunc(set.candidates(s, role), func(k int) bool {
 				return strings.EqualFold(s.names[k], set.columns[role]) && !tabular.IsNumber(s.names[k]) || slices.Contains(s.usual(role), k)
@@ -66,11 +66,11 @@ func (set inputSettings) findEdgeSheet(grid *tabular.Grid) (inputSheet, error) {
 	for first < grid.Len()-1 && (grid.Filled(first) == 1 || grid.IsComment(first) && !grid.IsComment(grid.Len()-1)) {
 		first++
 	}
-	return set.unnamedEdgeSheet(inputSheet{grid, grid.Row(first), first + 1})
+	return set.unnamedEdgeSheet(sheet{grid, grid.Row(first), first + 1})
 }
 
 // headerIsData catches a row whose nodes happen to be called i and j, or u and v.
-func (s inputSheet) headerIsData() bool {
+func (s sheet) headerIsData() bool {
 	letter := slices.ContainsFunc(s.usual("source"), func(k int) bool { return len(s.names[k]) == 1 })
 	below := s.body > 1 && s.Filled(s.body-2) == s.Filled(s.body-1) && !s.IsComment(s.body-2)
 	return letter && (below || slices.ContainsFunc(s.names, isNumberOrDate))
@@ -79,10 +79,10 @@ func (s inputSheet) headerIsData() bool {
 func isNumberOrDate(s string) bool { return tabular.IsNumber(s) || tabular.IsDate(s) }
 
 // unnamedEdgeSheet decides whether a first row with no usual names is a header or data.
-func (set inputSettings) unnamedEdgeSheet(s inputSheet) (inputSheet, error) {
+func (set settings) unnamedEdgeSheet(s sheet) (sheet, error) {
 	if len(s.names) == 1 {
 		return s, fmt.Errorf("the table has one column (%s): separate the columns with commas, semicolons, tabs or spaces; "+
-			"gota needs dataframe.WithDelimiter for all but commas", abridge(s.names))
+			"gota needs dataframe.WithDelimiter for all but commas", tabular.Abridge(s.names))
 	}
 	var header, data bool
 	for k, name := range s.names {
@@ -98,20 +98,20 @@ func (set inputSettings) unnamedEdgeSheet(s inputSheet) (inputSheet, error) {
 	case located && header && (!data || s.Delimiter == 0):
 		return newSheet(s.Grid, s.body-1), nil
 	case data && (located || len(s.names) == 2 && len(set.columns) == 0):
-		return inputSheet{s.Grid, make([]string, max(len(s.names), s.Width(s.body-1))), s.body - 1}, nil
+		return sheet{s.Grid, make([]string, max(len(s.names), s.Width(s.body-1))), s.body - 1}, nil
 	case located:
 		return s, fmt.Errorf("%s (%s) could be a header or data: if a header, give its columns by name in %s; if data, add a header above it",
-			s.Place(s.body-1), abridge(s.names), tabular.Option("Columns", "source=NAME,target=NAME"))
+			s.Place(s.body-1), tabular.Abridge(s.names), tabular.Option("Columns", "source=NAME,target=NAME"))
 	case data && !header:
 		return s, fmt.Errorf("%s (%s) is not a header: give the columns by number, as in %s; a matrix needs the nodes' names as its header and first column",
-			s.Place(s.body-1), abridge(s.names), tabular.Option("Columns", "time=1,source=2,target=3"))
+			s.Place(s.body-1), tabular.Abridge(s.names), tabular.Option("Columns", "time=1,source=2,target=3"))
 	}
 	return s, fmt.Errorf("found no source and target among the columns %s: name them as in %s; a matrix needs the same names in its header and first column",
-		abridge(s.names), tabular.Option("Columns", "source=NAME,target=NAME"))
+		tabular.Abridge(s.names), tabular.Option("Columns", "source=NAME,target=NAME"))
 }
 
 // assignColumns gives each role its column, and refuses to guess between two.
-func (set inputSettings) assignColumns(s inputSheet) (edgeColumns, error) {
+func (set settings) assignColumns(s sheet) (edgeColumns, error) {
 	found := []int{-1, -1, -1, -1}
 	for r, role := range edgeRoles {
 		wanted, columns := set.columns[role], set.candidates(s, role)
@@ -121,7 +121,7 @@ func (set inputSettings) assignColumns(s inputSheet) (edgeColumns, error) {
 			found[r] = r
 		case len(columns) == 0:
 			return edgeColumns{}, fmt.Errorf("%s: there is no such column among the %d (%s)",
-				tabular.Option("Columns", role+"="+wanted), len(s.names), abridge(s.Row(max(s.body-1, 0))))
+				tabular.Option("Columns", role+"="+wanted), len(s.names), tabular.Abridge(s.Row(max(s.body-1, 0))))
 		case len(columns) > 1:
 			return edgeColumns{}, fmt.Errorf("the %s could be any of the columns %s: choose one by name or number, as in %s",
 				role, s.labels(columns), tabular.Option("Columns", role+"="+s.label(columns[0])))
@@ -136,7 +136,7 @@ func (set inputSettings) assignColumns(s inputSheet) (edgeColumns, error) {
 
 // unusedColumns lists the columns with no role. It refuses to ignore one that
 // may be the count or the time under an unusual name.
-func (set inputSettings) unusedColumns(s inputSheet, c edgeColumns, timeKnown bool) (unused []int, err error) {
+func (set settings) unusedColumns(s sheet, c edgeColumns, timeKnown bool) (unused []int, err error) {
 	hasHeader := slices.ContainsFunc(s.names, func(name string) bool { return name != "" })
 	for k, name := range s.names {
 		rowNames := name == "" && hasHeader || slices.Contains([]string{"id", "x0", "unnamed0", "index"}, tabular.Key(name))

@@ -1,4 +1,4 @@
-package dlsm
+package ingest
 
 import (
 	"bytes"
@@ -17,7 +17,9 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/tabular"
+	"example.com/dlsm/dlsm/table"
 )
 
 func inputFile(t testing.TB, name, text string) string {
@@ -29,12 +31,12 @@ func inputFile(t testing.TB, name, text string) string {
 	return path
 }
 
-// networkOfText is ReadNetwork without the file.
-func networkOfText(text string, options ...Option) (*Network, error) {
-	return readSources([]inputSource{{open: func() (*tabular.Grid, error) { return tabular.Parse([]byte(text)) }}}, options)
+// networkOfText is Files without the file.
+func networkOfText(text string, options ...Options) (*netdata.Network, error) {
+	return readSources([]source{{open: func() (*tabular.Grid, error) { return tabular.Parse([]byte(text)) }}}, append(options, Options{})[0])
 }
 
-func goodNetwork(t testing.TB, text string, options ...Option) *Network {
+func goodNetwork(t testing.TB, text string, options ...Options) *netdata.Network {
 	t.Helper()
 	n, err := networkOfText(text, options...)
 	if err != nil {
@@ -44,17 +46,17 @@ func goodNetwork(t testing.TB, text string, options ...Option) *Network {
 }
 
 // listedCounts writes the counts that are not zero, as "time:source-target=count".
-func listedCounts(n *Network) string {
+func listedCounts(n *netdata.Network) string {
 	var items []string
-	n.eachCell(func(c, t, i, j int) {
-		if n.counts[c] != 0 {
-			items = append(items, fmt.Sprintf("%s:%s-%s=%s", n.times[t], n.nodes[i], n.nodes[j], countText(n.counts[c])))
+	n.EachCell(func(c, t, i, j int) {
+		if n.Counts[c] != 0 {
+			items = append(items, fmt.Sprintf("%s:%s-%s=%s", n.Times[t], n.Nodes[i], n.Nodes[j], netdata.CountText(n.Counts[c])))
 		}
 	})
 	return strings.Join(items, " ")
 }
 
-func wantInputError(t *testing.T, err error, parts ...string) {
+func wantError(t *testing.T, err error, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if err == nil || !strings.Contains(err.Error(), part) {
@@ -125,10 +127,10 @@ func TestOrdinaryVariantsGiveTheSameNetwork(t *testing.T) {
 		"pandas' index":   ",year,source,target,count\n0,2,Zoë,NA,3\n1,2,007,NA,\n2,10,007,Zoë,1200\n",
 		"stacked matrix":  "year,node,007,NA,Zoë\n2,007,0,,0\n2,NA,,0,3\n2,Zoë,0,3,0\n10,007,0,0,1200\n10,NA,0,0,0\n10,Zoë,1200,0,0\n",
 	} {
-		n, err := ReadNetwork(inputFile(t, "edges.csv", text))
+		n, err := Files([]string{inputFile(t, "edges.csv", text)}, Options{})
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
-		} else if got := listedCounts(n); got != "2:007-NA=missing 2:NA-Zoë=3 10:007-Zoë=1200" || len(n.counts) != 6 {
+		} else if got := listedCounts(n); got != "2:007-NA=missing 2:NA-Zoë=3 10:007-Zoë=1200" || len(n.Counts) != 6 {
 			t.Errorf("%s: got %s", name, got)
 		}
 	}
@@ -155,38 +157,38 @@ func TestReadingOptions(t *testing.T) {
 	const events = "date,from,to\n2020-12-27 23:00,a,b\n2020-12-28 05:00,b,a\n2020-12-28 07:00,a,b\n2021-01-03 10:00,a,b\n"
 	for _, c := range []struct {
 		text       string
-		option     Option
+		option     Options
 		want, note string
 	}{
-		{directed, Combine("sum"), "1:a-b=5", "sum of several rows"},
-		{directed, Combine("max"), "1:a-b=4", ""},
-		{directed, Combine("Mean"), "1:a-b=3", "rounded mean"},
-		{directed + "a,b,\n", Combine("max"), "1:a-b=missing", ""},
-		{",a,b\na,0,4\nb,0,0", Combine("mean"), "1:a-b=2", ""},
-		{",a,b\na,7,4\nb,4,0", nil, "1:a-b=4", "dropped 1 self-loop"},
-		{",1,2\n1,0,4\n2,4,0", nil, "1:1-2=4", ""},
-		{events, Period("day"), "2020-12-27:a-b=1 2020-12-28:a-b=2 2021-01-03:a-b=1", "uneven gaps: 2020-12-28 to 2021-01-03 is 6 times"},
-		{events, Period("week"), "2020-12-21:a-b=1 2020-12-28:a-b=3", "counted 4 rows"},
-		{events, Period("month"), "2020-12:a-b=3 2021-01:a-b=1", ""},
-		{events, Period("year"), "2020:a-b=3 2021:a-b=1", ""},
-		{events, Period("7d"), "2020-12-27:a-b=3 2021-01-03:a-b=1", ""},
-		{"t,i,j\n0,a,b\n59,a,b\n60,a,b\n-1,a,b", Period("60"), "-60:a-b=1 0:a-b=2 60:a-b=1", ""},
-		{"t,i,j\n1,a,b\n1,b,a\n2,b,a\n2,a,b", Period("10"), "0:a-b=2", "counted once"},
-		{"date,from,to\n03/04/2020,a,b", Dates("dmy"), "2020-04-03:a-b=1", ""},
-		{"date,from,to\n03/04/2020,a,b", Dates("mdy"), "2020-03-04:a-b=1", ""},
-		{"from;to;n\na;b;1,000", Decimal("."), "1:a-b=1000", ""},
-		{"from;to;n\na;b;1,000", Decimal(","), "1:a-b=1", ""},
-		{"buyer,seller,Deals,n\na,b,2,7", Columns("source=buyer, target=seller, count=deals"), "1:a-b=2", "not used: n"},
-		{"buyer,seller,deals\na,b,2", Columns("source=1,target=2,count=3"), "1:a-b=2", ""},
-		{"from,to,km\na,b,2.5", Columns("count=none"), "1:a-b=1", "each row counts 1"},
-		{"% by a script\n5 1 2\n6 2 3", Columns("time=1,source=2,target=3"), "5:1-2=1 6:2-3=1", "skipped the text above line 2"},
-		{"a b\n# more\nb c\ni j", nil, "1:a-b=1 1:b-c=1 1:i-j=1", ""},
-		{"from,to\n#go,#r\n#r,#c", nil, "1:#c-#r=1 1:#go-#r=1", ""},
-		{"from,to\n1.0,2\n2.0,3", nil, "1:1-2=1 1:2-3=1", ""},
-		{"from,to\n1.0,2.0\n2.0,1.5", nil, "1:1.0-2.0=1 1:1.5-2.0=1", ""},
-		{"from,to\nBob,Al\nBOB.,Al", nil, "1:Al-BOB.=1 1:Al-Bob=1", "similar names"},
-		{"t,from,to,n\n1,a,b,1e9\n2,a,c,0", nil, "1:a-b=1000000000", "nodes with no positive count: c\n  periods with no positive count: 2"},
-		{"from,to,n\na,b,0", nil, "", "1 zeros (100.0%)"},
+		{directed, Options{Combine: "sum"}, "1:a-b=5", "sum of several rows"},
+		{directed, Options{Combine: "max"}, "1:a-b=4", ""},
+		{directed, Options{Combine: "Mean"}, "1:a-b=3", "rounded mean"},
+		{directed + "a,b,\n", Options{Combine: "max"}, "1:a-b=missing", ""},
+		{",a,b\na,0,4\nb,0,0", Options{Combine: "mean"}, "1:a-b=2", ""},
+		{",a,b\na,7,4\nb,4,0", Options{}, "1:a-b=4", "dropped 1 self-loop"},
+		{",1,2\n1,0,4\n2,4,0", Options{}, "1:1-2=4", ""},
+		{events, Options{Period: "day"}, "2020-12-27:a-b=1 2020-12-28:a-b=2 2021-01-03:a-b=1", "uneven gaps: 2020-12-28 to 2021-01-03 is 6 times"},
+		{events, Options{Period: "week"}, "2020-12-21:a-b=1 2020-12-28:a-b=3", "counted 4 rows"},
+		{events, Options{Period: "month"}, "2020-12:a-b=3 2021-01:a-b=1", ""},
+		{events, Options{Period: "year"}, "2020:a-b=3 2021:a-b=1", ""},
+		{events, Options{Period: "7d"}, "2020-12-27:a-b=3 2021-01-03:a-b=1", ""},
+		{"t,i,j\n0,a,b\n59,a,b\n60,a,b\n-1,a,b", Options{Period: "60"}, "-60:a-b=1 0:a-b=2 60:a-b=1", ""},
+		{"t,i,j\n1,a,b\n1,b,a\n2,b,a\n2,a,b", Options{Period: "10"}, "0:a-b=2", "counted once"},
+		{"date,from,to\n03/04/2020,a,b", Options{Dates: "dmy"}, "2020-04-03:a-b=1", ""},
+		{"date,from,to\n03/04/2020,a,b", Options{Dates: "mdy"}, "2020-03-04:a-b=1", ""},
+		{"from;to;n\na;b;1,000", Options{Decimal: "."}, "1:a-b=1000", ""},
+		{"from;to;n\na;b;1,000", Options{Decimal: ","}, "1:a-b=1", ""},
+		{"buyer,seller,Deals,n\na,b,2,7", Options{Columns: "source=buyer, target=seller, count=deals"}, "1:a-b=2", "not used: n"},
+		{"buyer,seller,deals\na,b,2", Options{Columns: "source=1,target=2,count=3"}, "1:a-b=2", ""},
+		{"from,to,km\na,b,2.5", Options{Columns: "count=none"}, "1:a-b=1", "each row counts 1"},
+		{"% by a script\n5 1 2\n6 2 3", Options{Columns: "time=1,source=2,target=3"}, "5:1-2=1 6:2-3=1", "skipped the text above line 2"},
+		{"a b\n# more\nb c\ni j", Options{}, "1:a-b=1 1:b-c=1 1:i-j=1", ""},
+		{"from,to\n#go,#r\n#r,#c", Options{}, "1:#c-#r=1 1:#go-#r=1", ""},
+		{"from,to\n1.0,2\n2.0,3", Options{}, "1:1-2=1 1:2-3=1", ""},
+		{"from,to\n1.0,2.0\n2.0,1.5", Options{}, "1:1.0-2.0=1 1:1.5-2.0=1", ""},
+		{"from,to\nBob,Al\nBOB.,Al", Options{}, "1:Al-BOB.=1 1:Al-Bob=1", "similar names"},
+		{"t,from,to,n\n1,a,b,1e9\n2,a,c,0", Options{}, "1:a-b=1000000000", "nodes with no positive count: c\n  periods with no positive count: 2"},
+		{"from,to,n\na,b,0", Options{}, "", "1 zeros (100.0%)"},
 	} {
 		n := goodNetwork(t, c.text, c.option)
 		if got := listedCounts(n); got != c.want || !strings.Contains(n.String(), c.note) {
@@ -232,34 +234,34 @@ func TestReadingErrorsNameCauseAndCure(t *testing.T) {
 		head + "\xcf\xf0\xe8\xe2\xe5,b,1":   {"UTF-8"},
 	} {
 		_, err := networkOfText(text)
-		wantInputError(t, err, parts...)
+		wantError(t, err, parts...)
 	}
-	for part, option := range map[string]Option{
-		"sum, max or mean": Combine("add"), "day, week": Period("-1"), "dmy, mdy": Dates("us"), `"." or ","`: Decimal(";"),
-		"does not give": Columns("weight"), "no such column": Columns("count=x"), "two roles": Columns("time=n,count=n"), "no time column": Period("day"),
+	for part, option := range map[string]Options{
+		"sum, max or mean": {Combine: "add"}, "day, week": {Period: "-1"}, "dmy, mdy": {Dates: "us"}, `"." or ","`: {Decimal: ";"},
+		"does not give": {Columns: "weight"}, "no such column": {Columns: "count=x"}, "two roles": {Columns: "time=n,count=n"}, "no time column": {Period: "day"},
 	} {
 		_, err := networkOfText(head+"a,b,1", option)
-		wantInputError(t, err, part)
+		wantError(t, err, part)
 	}
-	_, err := ReadNetwork("absent.csv")
-	wantInputError(t, err, "absent.csv")
+	_, err := Files([]string{"absent.csv"}, Options{})
+	wantError(t, err, "absent.csv")
 }
 
 func TestFrames(t *testing.T) {
-	n, err := NewNetwork(frameOfLines("\ufeffyear,source,target,count", "2004.000000,1.000000,2,3.000000", "2005.000000,2.000000,1,NaN"))
+	n, err := Frame(frameOfLines("\ufeffyear,source,target,count", "2004.000000,1.000000,2,3.000000", "2005.000000,2.000000,1,NaN"), Options{})
 	if err != nil || listedCounts(n) != "2004:1-2=3 2005:1-2=missing" {
 		t.Errorf("got %v, %v", n, err)
 	}
-	for part, f := range map[string]Frame{
+	for part, f := range map[string]table.Frame{
 		"NaNValues(nil)":     frameOfLines("from,to", "NaN,ZA"),
 		"DetectTypes(false)": frameOfLines("from,to", "7,x", "8,007"),
 		"WithDelimiter":      frameOfLines("from;to", "a;b"),
 		"earlier step: lost": recordsFrame{err: errors.New("lost")},
 		"table is nil":       nil,
-		"is nil: check":      (*Table)(nil),
+		"is nil: check":      (*table.Table)(nil),
 	} {
-		_, err := NewNetwork(f)
-		wantInputError(t, err, part)
+		_, err := Frame(f, Options{})
+		wantError(t, err, part)
 	}
 }
 
@@ -272,14 +274,14 @@ func TestReadPeriods(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	n, err := ReadPeriods(paths)
-	if err != nil || listedCounts(n) != "10:a-b=4 11:b-c=5" || !slices.Equal(n.times, []string{"9", "10", "11"}) {
+	n, err := Files(paths, Options{})
+	if err != nil || listedCounts(n) != "10:a-b=4 11:b-c=5" || !slices.Equal(n.Times, []string{"9", "10", "11"}) {
 		t.Errorf("got %v, %v", n, err)
 	}
-	_, err = ReadPeriods([]string{paths[0], paths[0]})
-	wantInputError(t, err, "list each file once")
-	_, err = FromPeriods(map[string]Frame{"1": frameOfLines("from,to,n", "a,b,1"), "2": frameOfLines("from,to,n", "a,b,x")})
-	wantInputError(t, err, "period 2: row 2")
+	_, err = Files([]string{paths[0], paths[0]}, Options{})
+	wantError(t, err, "list each file once")
+	_, err = Frames(map[string]table.Frame{"1": frameOfLines("from,to,n", "a,b,1"), "2": frameOfLines("from,to,n", "a,b,x")}, Options{})
+	wantError(t, err, "period 2: row 2")
 	for want, paths := range map[string][]string{
 		"2019 2020":       {"a/trade_2019.csv.gz", "a/trade_2020.csv"},
 		"2020-01 2020-02": {"m_2020-01_v2.csv", "m_2020-02_v2.csv"},
@@ -299,8 +301,8 @@ func TestSizeLimits(t *testing.T) {
 		fmt.Fprintf(&text, "%d,a%d,b%d\n", k, k%500, k%500)
 	}
 	_, err := networkOfText(text.String())
-	wantInputError(t, err, "1000 nodes over 4000 periods", "64.0 GB", "-columns time=", "-period")
-	if err := errors.Join(checkSize(500, 20), checkSize(2000, 20)); err != nil {
+	wantError(t, err, "1000 nodes over 4000 periods", "64.0 GB", "-columns time=", "-period")
+	if err := errors.Join(netdata.CheckSize(500, 20), netdata.CheckSize(2000, 20)); err != nil {
 		t.Error(err)
 	}
 }
@@ -310,11 +312,11 @@ func TestWorkplaceContacts(t *testing.T) {
 	if _, err := os.Stat(path); err != nil {
 		t.Skip("DLSM_DATA does not name a folder with the workplace contacts, which may not be shipped")
 	}
-	n, err := ReadNetwork(path, Columns("time=1,source=2,target=3"), Period("86400"))
+	n, err := Files([]string{path}, Options{Columns: "time=1,source=2,target=3", Period: "86400"})
 	if err != nil {
 		t.Fatal(err)
 	}
-	if positive := len(strings.Fields(listedCounts(n))); len(n.nodes) != 92 || len(n.times) != 10 || positive != 1462 || slices.Max(n.counts) != 256 {
+	if positive := len(strings.Fields(listedCounts(n))); len(n.Nodes) != 92 || len(n.Times) != 10 || positive != 1462 || slices.Max(n.Counts) != 256 {
 		t.Errorf("%d positive counts in %v", positive, n)
 	}
 }
@@ -324,24 +326,24 @@ var awkwardNames = []string{
 	"東京", "source", "count", "i", "j", "n2", "n10", "1.5", "O'Neil", "2020-01-01",
 }
 
-func randomAwkwardNetwork(rng *rand.Rand) *Network {
+func randomAwkwardNetwork(rng *rand.Rand) *netdata.Network {
 	names := slices.Clone(awkwardNames)
 	rng.Shuffle(len(names), func(a, b int) { names[a], names[b] = names[b], names[a] })
-	n := &Network{nodes: names[:2+rng.IntN(6)], times: numberedLabels(1 + rng.IntN(11)), simulated: rng.IntN(2) == 0}
-	slices.SortFunc(n.nodes, tabular.Compare)
-	for range len(n.times) * n.pairsPerTime() {
-		n.counts = append(n.counts, []float64{0, 0, math.NaN(), 1, 1000, 1e9, float64(rng.IntN(5000))}[rng.IntN(7)])
+	n := &netdata.Network{Nodes: names[:2+rng.IntN(6)], Times: netdata.NumberedLabels(1 + rng.IntN(11)), Simulated: rng.IntN(2) == 0}
+	slices.SortFunc(n.Nodes, tabular.Compare)
+	for range len(n.Times) * n.PairsPerTime() {
+		n.Counts = append(n.Counts, []float64{0, 0, math.NaN(), 1, 1000, 1e9, float64(rng.IntN(5000))}[rng.IntN(7)])
 	}
 	return n
 }
 
-func checkReadsBack(t *testing.T, n *Network) {
+func checkReadsBack(t *testing.T, n *netdata.Network) {
 	t.Helper()
 	var text strings.Builder
 	if err := n.Edges().WriteCSV(&text); err != nil {
 		t.Fatal(err)
 	}
-	if changes := n.differences(goodNetwork(t, text.String())); changes != nil {
+	if changes := n.Differences(goodNetwork(t, text.String())); changes != nil {
 		t.Fatalf("%q read back with changes: %q", text.String(), changes)
 	}
 }
@@ -358,19 +360,21 @@ func TestRowOrderAndRelabelling(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for range 200 {
 		n := randomAwkwardNetwork(rng)
-		moved, records, table := rng.Perm(len(n.nodes)), n.Edges().Records()[1:], NewTable("time", "source", "target", "count")
-		rename := func(name string) Cell { return Text(fmt.Sprint("node ", 5*moved[slices.Index(n.nodes, name)])) }
+		moved, records, rows := rng.Perm(len(n.Nodes)), n.Edges().Records()[1:], table.New("time", "source", "target", "count")
+		rename := func(name string) table.Cell {
+			return table.Text(fmt.Sprint("node ", 5*moved[slices.Index(n.Nodes, name)]))
+		}
 		for _, k := range rng.Perm(len(records)) {
 			flip := rng.IntN(2)
-			table.Add(Text(records[k][0]), rename(records[k][1+flip]), rename(records[k][2-flip]), Text(records[k][3]))
+			rows.Add(table.Text(records[k][0]), rename(records[k][1+flip]), rename(records[k][2-flip]), table.Text(records[k][3]))
 		}
-		got, err := NewNetwork(table)
+		got, err := Frame(rows, Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		n.eachCell(func(c, time, i, j int) {
-			if y := got.Count(time, moved[i], moved[j]); !sameValue(y, n.counts[c]) {
-				t.Fatalf("cell %d is %v, want %v", c, y, n.counts[c])
+		n.EachCell(func(c, time, i, j int) {
+			if y := got.Counts[got.Cell(time, moved[i], moved[j])]; !netdata.SameValue(y, n.Counts[c]) {
+				t.Fatalf("cell %d is %v, want %v", c, y, n.Counts[c])
 			}
 		})
 	}
@@ -382,16 +386,16 @@ func FuzzReadNetwork(f *testing.F) {
 	} {
 		f.Add(seed, uint8(k))
 	}
-	options := []Option{nil, Period("week"), Combine("mean"), Columns("time=1,source=2,target=3"), Combine("sum"), Period("2.5"), Period("6h"), Dates("ymd")}
+	options := []Options{{}, Options{Period: "week"}, Options{Combine: "mean"}, Options{Columns: "time=1,source=2,target=3"}, Options{Combine: "sum"}, Options{Period: "2.5"}, Options{Period: "6h"}, Options{Dates: "ymd"}}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		n, err := networkOfText(text, options[int(choice)%len(options)])
 		if err != nil {
 			return
 		}
-		if slices.ContainsFunc(n.counts, func(y float64) bool { return checkCount(y) != nil }) {
+		if slices.ContainsFunc(n.Counts, func(y float64) bool { return netdata.CheckCount(y) != nil }) {
 			t.Fatalf("accepted a bad count: %v", n)
 		}
-		if again, err := decodeNetwork(n.encode()); err != nil || again.String() != n.String() {
+		if again, err := netdata.Decode(n.Encode()); err != nil || again.String() != n.String() {
 			t.Fatalf("%v was saved, and restored as %v, %v", n, again, err)
 		}
 	})

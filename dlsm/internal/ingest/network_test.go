@@ -1,4 +1,4 @@
-package dlsm
+package ingest
 
 import (
 	"encoding/hex"
@@ -9,25 +9,27 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/tabular"
+	"example.com/dlsm/dlsm/table"
 )
 
 const threeByTwo = "year,from,to,n\n2004,a,b,1\n2004,a,c,\n2005,a,b,4\n2005,b,c,6\n"
 
-func TestFromMatrices(t *testing.T) {
-	n, err := FromMatrices([]string{"z", "y", "x"}, nil, mat.NewSymDense(3, []float64{5, 1, 2, 0, 0, math.NaN(), 0, 0, 0}))
-	if err != nil || listedCounts(n) != "1:z-y=1 1:z-x=2 1:y-x=missing" || n.Count(0, 2, 0) != 2 || !strings.Contains(n.String(), "1 self-loop") {
+func TestMatrices(t *testing.T) {
+	n, err := Matrices([]string{"z", "y", "x"}, nil, mat.NewSymDense(3, []float64{5, 1, 2, 0, 0, math.NaN(), 0, 0, 0}))
+	if err != nil || listedCounts(n) != "1:z-y=1 1:z-x=2 1:y-x=missing" || n.Counts[n.Cell(0, 2, 0)] != 2 || !strings.Contains(n.String(), "1 self-loop") {
 		t.Errorf("got %v, %v", n, err)
 	}
 	for part, m := range map[string]mat.Matrix{
 		"symmetric": mat.NewDense(2, 2, []float64{0, 1, 2, 0}), "2×3": mat.NewDense(2, 3, nil), "no matrix": nil,
 		"negative": mat.NewSymDense(2, []float64{0, -1, 0, 0}), "limit": mat.NewSymDense(2, []float64{0, math.Inf(1), 0, 0}),
 	} {
-		_, err := FromMatrices(nil, nil, m)
-		wantInputError(t, err, part)
+		_, err := Matrices(nil, nil, m)
+		wantError(t, err, part)
 	}
-	_, err = FromMatrices([]string{"a", "a"}, nil, mat.NewDense(2, 2, nil))
-	wantInputError(t, err, "named twice")
+	_, err = Matrices([]string{"a", "a"}, nil, mat.NewDense(2, 2, nil))
+	wantError(t, err, "named twice")
 }
 
 func TestHoldOutHidesOnlyObservedCounts(t *testing.T) {
@@ -37,22 +39,22 @@ func TestHoldOutHidesOnlyObservedCounts(t *testing.T) {
 		t.Fatal(err)
 	}
 	again, _ := n.HoldOut(0.4, 1)
-	if !strings.Contains(held.String(), "3 observed") || !strings.Contains(n.String(), "5 observed") || held.differences(again) != nil {
+	if !strings.Contains(held.String(), "3 observed") || !strings.Contains(n.String(), "5 observed") || held.Differences(again) != nil {
 		t.Errorf("%v became %v, and then %v", n, held, again)
 	}
 	for _, share := range []float64{0, 1, -1, math.NaN()} {
 		_, err := n.HoldOut(share, 1)
-		wantInputError(t, err, "between 0 and 1")
+		wantError(t, err, "between 0 and 1")
 	}
 }
 
 // networkWithEverything has notes, covariates, an exposure and a missing count.
-func networkWithEverything(t testing.TB) *Network {
+func networkWithEverything(t testing.TB) *netdata.Network {
 	t.Helper()
-	n, err := goodNetwork(t, threeByTwo+"2004,a,a,1").WithCovariates(frameOfLines("Node,year,gdp,rich",
+	n, err := WithCovariates(goodNetwork(t, threeByTwo+"2004,a,a,1"), frameOfLines("Node,year,gdp,rich",
 		"c,2005.000000,6,0", "a,2004,1.125,1", "b,2004,2,0", "c,2004,3,0", "a,2005,4,1", "b,2005,5,1", "other,2004,x,x", "a,1999,0,0"))
 	if err == nil {
-		n, err = n.WithExposure(frameOfLines("year,exposure", "2005,20", "2004,10", "2003,1"))
+		n, err = WithExposure(n, frameOfLines("year,exposure", "2005,20", "2004,10", "2003,1"))
 	}
 	if err != nil {
 		t.Fatal(err)
@@ -63,43 +65,43 @@ func networkWithEverything(t testing.TB) *Network {
 func TestCovariatesAndExposureFollowUntil(t *testing.T) {
 	n := networkWithEverything(t)
 	covariates, exposure := []float64{1.125, 1, 2, 0, 3, 0, 4, 1, 5, 1, 6, 0}, []float64{10, 10, 10, 20, 20, 20}
-	if !slices.Equal(n.covariates, covariates) || !slices.Equal(n.exposure, exposure) {
-		t.Errorf("covariates %v, exposure %v", n.covariates, n.exposure)
+	if !slices.Equal(n.Covariates, covariates) || !slices.Equal(n.Exposure, exposure) {
+		t.Errorf("covariates %v, exposure %v", n.Covariates, n.Exposure)
 	}
 	first, err := n.Until("2004")
-	if err != nil || listedCounts(first) != "2004:a-b=1 2004:a-c=missing" || !slices.Equal(first.covariates, covariates[:6]) || !slices.Equal(first.exposure, exposure[:3]) {
+	if err != nil || listedCounts(first) != "2004:a-b=1 2004:a-c=missing" || !slices.Equal(first.Covariates, covariates[:6]) || !slices.Equal(first.Exposure, exposure[:3]) {
 		t.Errorf("got %v, %v", first, err)
 	}
 	_, err = n.Until("1999")
-	wantInputError(t, err, "2004, 2005")
+	wantError(t, err, "2004, 2005")
 }
 
 func TestSideTablesFromFiles(t *testing.T) {
-	table, err := ReadTable(inputFile(t, "ages.csv", "Ages\nname;age\na;1,5\nb;2\nc;3\n"))
+	rows, err := Table(inputFile(t, "ages.csv", "Ages\nname;age\na;1,5\nb;2\nc;3\n"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	n, err := goodNetwork(t, threeByTwo).WithCovariates(table)
-	if err != nil || !slices.Equal(n.covariates, []float64{1.5, 2, 3, 1.5, 2, 3}) {
+	n, err := WithCovariates(goodNetwork(t, threeByTwo), rows)
+	if err != nil || !slices.Equal(n.Covariates, []float64{1.5, 2, 3, 1.5, 2, 3}) {
 		t.Fatalf("got %v, %v", n, err)
 	}
-	n, err = n.WithExposure(frameOfLines("from,to,exposure", "b,a,2", "a,c,3", "b,c,0.5"))
-	if err != nil || !slices.Equal(n.exposure, []float64{2, 3, 0.5, 2, 3, 0.5}) {
+	n, err = WithExposure(n, frameOfLines("from,to,exposure", "b,a,2", "a,c,3", "b,c,0.5"))
+	if err != nil || !slices.Equal(n.Exposure, []float64{2, 3, 0.5, 2, 3, 0.5}) {
 		t.Fatalf("got %v, %v", n, err)
 	}
-	if again, err := n.WithExposure(n.Edges()); err != nil || n.differences(again) != nil {
+	if again, err := WithExposure(n, n.Edges()); err != nil || n.Differences(again) != nil {
 		t.Errorf("the exposure of Edges gave %v, %v", again, err)
 	}
 }
 
 func TestPresence(t *testing.T) {
 	n := goodNetwork(t, "year,from,to,n\n2004,a,b,1\n2005,b,c,2\n2006,a,b,3")
-	for _, f := range []Frame{
+	for _, f := range []table.Frame{
 		frameOfLines("node,first,last", "c,2005,2005", "a,1990,2030"),
 		frameOfLines("node,time", "c,2005"),
 		frameOfLines("node,from,until", "c,2005.000000,2005", "c,2010,", "b,,NaN"),
 	} {
-		got, err := n.WithPresence(f)
+		got, err := WithPresence(n, f)
 		if want := "2004:a-b=1 2004:a-c=missing 2004:b-c=missing 2005:b-c=2 2006:a-b=3 2006:a-c=missing 2006:b-c=missing"; err != nil || listedCounts(got) != want {
 			t.Errorf("%v gave %v, %v", f, got, err)
 		}
@@ -112,38 +114,38 @@ func TestPresence(t *testing.T) {
 func TestSideTableErrors(t *testing.T) {
 	n := goodNetwork(t, threeByTwo)
 	for _, c := range []struct {
-		attach      func(Frame) (*Network, error)
+		attach      func(*netdata.Network, table.Frame) (*netdata.Network, error)
 		lines, want string
 	}{
-		{n.WithCovariates, "country,x a,1", "must be node"},
-		{n.WithCovariates, "node,x a,1 b,2", `"c" has no x`},
-		{n.WithCovariates, "node,x a,1 b,2 c,", `"c" has no x`},
-		{n.WithCovariates, "node,x a,1 b,2 c,big", `row 4: the x "big"`},
-		{n.WithCovariates, "node,x a,1 a,2", "repeats"},
-		{n.WithCovariates, "node,x a,1 b,1 c,1", "intercept"},
-		{n.WithExposure, "year,votes 2004,1", "must be exposure"},
-		{n.WithExposure, "year,exposure 2004,1", "at time 2005"},
-		{n.WithExposure, "year,exposure 2004,0", "not positive"},
-		{n.WithExposure, "year,exposure 2004,1 2004,2", "contradicts"},
-		{n.WithPresence, "node,last c,2004", `"c" is away at time 2005, yet has a count of 6`},
-		{n.WithPresence, "node,last d,2004", "not in the network"},
-		{n.WithPresence, "node,last c,soon", "not a period"},
-		{n.WithPresence, "node,first,last c,2005,2004", "swap"},
+		{WithCovariates, "country,x a,1", "must be node"},
+		{WithCovariates, "node,x a,1 b,2", `"c" has no x`},
+		{WithCovariates, "node,x a,1 b,2 c,", `"c" has no x`},
+		{WithCovariates, "node,x a,1 b,2 c,big", `row 4: the x "big"`},
+		{WithCovariates, "node,x a,1 a,2", "repeats"},
+		{WithCovariates, "node,x a,1 b,1 c,1", "intercept"},
+		{WithExposure, "year,votes 2004,1", "must be exposure"},
+		{WithExposure, "year,exposure 2004,1", "at time 2005"},
+		{WithExposure, "year,exposure 2004,0", "not positive"},
+		{WithExposure, "year,exposure 2004,1 2004,2", "contradicts"},
+		{WithPresence, "node,last c,2004", `"c" is away at time 2005, yet has a count of 6`},
+		{WithPresence, "node,last d,2004", "not in the network"},
+		{WithPresence, "node,last c,soon", "not a period"},
+		{WithPresence, "node,first,last c,2005,2004", "swap"},
 	} {
-		_, err := c.attach(frameOfLines(strings.Fields(c.lines)...))
-		wantInputError(t, err, c.want)
+		_, err := c.attach(n, frameOfLines(strings.Fields(c.lines)...))
+		wantError(t, err, c.want)
 	}
 }
 
 func TestNetworkDifferences(t *testing.T) {
 	n := goodNetwork(t, threeByTwo)
-	for want, other := range map[string]*Network{
+	for want, other := range map[string]*netdata.Network{
 		`node 3: "c" against "d"`:                              goodNetwork(t, strings.ReplaceAll(threeByTwo, "c", "d")),
 		"periods: 2 (2004, 2005) against 3":                    goodNetwork(t, threeByTwo+"2006,a,b,1"),
 		"1 count, such as b and c at time 2004: 0 against 9":   goodNetwork(t, threeByTwo+"2004,b,c,9"),
 		"covariates: 0 () against 2 (gdp, rich); the exposure": networkWithEverything(t),
 	} {
-		if got := strings.Join(n.differences(other), "; "); !strings.Contains(got, want) {
+		if got := strings.Join(n.Differences(other), "; "); !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
@@ -151,36 +153,36 @@ func TestNetworkDifferences(t *testing.T) {
 
 // These bytes are written out from the documented layout, which saved runs depend on.
 func TestNetworkFormatIsFixed(t *testing.T) {
-	n := &Network{nodes: []string{"a", "b"}, times: []string{"1", "2"}, counts: []float64{200, math.NaN()}, exposure: []float64{1, 2}, simulated: true}
+	n := &netdata.Network{Nodes: []string{"a", "b"}, Times: []string{"1", "2"}, Counts: []float64{200, math.NaN()}, Exposure: []float64{1, 2}, Simulated: true}
 	want := "444c534d4e4554" + "01" + "03" + "0201610162" + "0201310132" + "00" + "00" + "c90100" + "000000000000f03f" + "0000000000000040"
-	if got := hex.EncodeToString(n.encode()); got != want {
+	if got := hex.EncodeToString(n.Encode()); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
 func TestDecodeNetwork(t *testing.T) {
 	n := networkWithEverything(t)
-	data := n.encode()
-	if got, err := decodeNetwork(data); err != nil || n.differences(got) != nil || got.String() != n.String() {
+	data := n.Encode()
+	if got, err := netdata.Decode(data); err != nil || n.Differences(got) != nil || got.String() != n.String() {
 		t.Errorf("got %v, %v", got, err)
 	}
 	for size := range data {
-		_, err := decodeNetwork(data[:size])
-		wantInputError(t, err, "damaged")
+		_, err := netdata.Decode(data[:size])
+		wantError(t, err, "damaged")
 	}
-	data[len(networkMagic)]++
-	_, err := decodeNetwork(data)
-	wantInputError(t, err, "newer dlsm")
+	data[len("DLSMNET")]++
+	_, err := netdata.Decode(data)
+	wantError(t, err, "newer dlsm")
 }
 
 func FuzzDecodeNetwork(f *testing.F) {
-	f.Add(networkWithEverything(f).encode())
+	f.Add(networkWithEverything(f).Encode())
 	f.Fuzz(func(t *testing.T, data []byte) {
-		n, err := decodeNetwork(data)
+		n, err := netdata.Decode(data)
 		if err != nil {
 			return
 		}
-		if again, err := decodeNetwork(n.encode()); err != nil || n.differences(again) != nil {
+		if again, err := netdata.Decode(n.Encode()); err != nil || n.Differences(again) != nil {
 			t.Fatalf("%v was saved, and restored as %v, %v", n, again, err)
 		}
 	})
@@ -200,9 +202,9 @@ func FuzzSideTables(f *testing.F) {
 		for row := range grid.Len() {
 			frame.records = append(frame.records, grid.Row(row))
 		}
-		for _, attach := range []func(Frame) (*Network, error){n.WithCovariates, n.WithExposure, n.WithPresence} {
-			if got, err := attach(frame); err == nil {
-				if _, err := decodeNetwork(got.encode()); err != nil {
+		for _, attach := range []func(*netdata.Network, table.Frame) (*netdata.Network, error){WithCovariates, WithExposure, WithPresence} {
+			if got, err := attach(n, frame); err == nil {
+				if _, err := netdata.Decode(got.Encode()); err != nil {
 					t.Fatalf("accepted what cannot be saved: %v", got)
 				}
 			}

@@ -1,4 +1,4 @@
-package dlsm
+package ingest
 
 import (
 	"errors"
@@ -11,7 +11,7 @@ import (
 
 // An edgeListing gathers the rows of one or more tables, before they are merged into a network.
 type edgeListing struct {
-	inputSettings
+	settings
 	tables       []listedTable
 	nodes, times labelSet
 	timeOrigins  []rowOrigin // where each time first appears
@@ -25,7 +25,7 @@ type edgeListing struct {
 }
 
 type listedTable struct {
-	inputSource
+	source
 	grid *tabular.Grid
 }
 
@@ -79,7 +79,7 @@ func (l *edgeListing) place(o rowOrigin) string {
 }
 
 // read adds one table, whatever its shape.
-func (l *edgeListing) read(source inputSource) error {
+func (l *edgeListing) read(source source) error {
 	grid, err := source.open()
 	if err != nil {
 		return err
@@ -114,7 +114,7 @@ func (l *edgeListing) timeID(label string, row int) int32 {
 }
 
 // timeOf returns the time of a row: its own, its table's, or 1.
-func (l *edgeListing) timeOf(s inputSheet, row, column int) (int32, error) {
+func (l *edgeListing) timeOf(s sheet, row, column int) (int32, error) {
 	switch table := l.tables[len(l.tables)-1]; {
 	case column >= 0 && table.time != "":
 		return 0, fmt.Errorf("it is one period of several, but has the time column %s: join the tables into one, or ignore the column with %s",
@@ -131,7 +131,7 @@ func (l *edgeListing) timeOf(s inputSheet, row, column int) (int32, error) {
 	return l.timeID(s.At(row, column), row), nil
 }
 
-func (l *edgeListing) nodeOf(s inputSheet, row, column int) (int32, error) {
+func (l *edgeListing) nodeOf(s sheet, row, column int) (int32, error) {
 	switch name := s.At(row, column); {
 	case name == "":
 		return 0, fmt.Errorf("%s has no node in column %s: fill it in, or delete the row", s.Place(row), s.label(column))
@@ -149,13 +149,13 @@ func (l *edgeListing) nodeName(cell string) string {
 	return nodeName(cell)
 }
 
-func (l *edgeListing) noteTitle(s inputSheet, titleRows int) {
+func (l *edgeListing) noteTitle(s sheet, titleRows int) {
 	if titleRows > 0 {
 		l.note("skipped the text above " + s.Place(titleRows))
 	}
 }
 
-func (l *edgeListing) readEdges(s inputSheet) error {
+func (l *edgeListing) readEdges(s sheet) error {
 	c, err := l.assignColumns(s)
 	if err != nil {
 		return err
@@ -198,7 +198,7 @@ func (l *edgeListing) readEdges(s inputSheet) error {
 	return nil
 }
 
-func (l *edgeListing) readEdge(s inputSheet, row int, c edgeColumns, mark tabular.DecimalMark) (err error) {
+func (l *edgeListing) readEdge(s sheet, row int, c edgeColumns, mark tabular.DecimalMark) (err error) {
 	e := listedEdge{origin: l.origin(row), count: 1}
 	if e.source, err = l.nodeOf(s, row, c.source); err != nil {
 		return err

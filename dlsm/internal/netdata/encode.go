@@ -1,4 +1,4 @@
-package dlsm
+package netdata
 
 import (
 	"bytes"
@@ -20,35 +20,37 @@ const (
 
 var errDamagedNetwork = errors.New("the saved network is damaged: restore the run from a copy, or fit again in a new folder")
 
-func (n *Network) encode() []byte {
+// Encode returns the bytes that a run keeps.
+func (n *Network) Encode() []byte {
 	var flags byte
-	if n.simulated {
+	if n.Simulated {
 		flags |= networkFlagSimulated
 	}
-	if n.exposure != nil {
+	if n.Exposure != nil {
 		flags |= networkFlagExposure
 	}
 	data := append([]byte(networkMagic), networkVersion, flags)
-	for _, list := range [][]string{n.nodes, n.times, n.covariateNames, n.notes} {
+	for _, list := range [][]string{n.Nodes, n.Times, n.CovariateNames, n.Notes} {
 		data = binary.AppendUvarint(data, uint64(len(list)))
 		for _, s := range list {
 			data = append(binary.AppendUvarint(data, uint64(len(s))), s...)
 		}
 	}
-	for _, y := range n.counts {
+	for _, y := range n.Counts {
 		var code uint64
 		if !math.IsNaN(y) {
 			code = uint64(y) + 1
 		}
 		data = binary.AppendUvarint(data, code)
 	}
-	for _, x := range slices.Concat(n.exposure, n.covariates) {
+	for _, x := range slices.Concat(n.Exposure, n.Covariates) {
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(x))
 	}
 	return data
 }
 
-func decodeNetwork(data []byte) (*Network, error) {
+// Decode undoes [Network.Encode].
+func Decode(data []byte) (*Network, error) {
 	data, ok := bytes.CutPrefix(data, []byte(networkMagic))
 	if !ok || len(data) < 2 {
 		return nil, errDamagedNetwork
@@ -64,22 +66,22 @@ func decodeNetwork(data []byte) (*Network, error) {
 	if version == 0 || flags > networkFlagSimulated|networkFlagExposure || d.failed || cells > float64(len(d.rest)) {
 		return nil, errDamagedNetwork
 	}
-	n, err := emptyNetwork(nodes, times)
+	n, err := Empty(nodes, times)
 	if err != nil {
 		return nil, errDamagedNetwork
 	}
-	n.covariateNames, n.notes, n.simulated = covariateNames, notes, flags&networkFlagSimulated != 0
-	for c := range n.counts {
-		n.counts[c] = math.NaN()
+	n.CovariateNames, n.Notes, n.Simulated = covariateNames, notes, flags&networkFlagSimulated != 0
+	for c := range n.Counts {
+		n.Counts[c] = math.NaN()
 		if code := d.integer(1 << 53); code > 0 {
-			n.counts[c] = float64(code - 1)
+			n.Counts[c] = float64(code - 1)
 		}
 	}
 	if flags&networkFlagExposure != 0 {
-		n.exposure = d.floats(len(n.counts))
+		n.Exposure = d.floats(len(n.Counts))
 	}
-	n.covariates = d.floats(len(times) * len(nodes) * len(covariateNames))
-	if d.failed || len(d.rest) > 0 || slices.ContainsFunc(n.exposure, func(x float64) bool { return x <= 0 }) {
+	n.Covariates = d.floats(len(times) * len(nodes) * len(covariateNames))
+	if d.failed || len(d.rest) > 0 || slices.ContainsFunc(n.Exposure, func(x float64) bool { return x <= 0 }) {
 		return nil, errDamagedNetwork
 	}
 	return n, nil

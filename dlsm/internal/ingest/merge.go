@@ -1,4 +1,4 @@
-package dlsm
+package ingest
 
 import (
 	"cmp"
@@ -9,11 +9,12 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
 // network sorts the nodes and times, and merges the rows of each pair and period.
-func (l *edgeListing) network() (*Network, error) {
+func (l *edgeListing) network() (*netdata.Network, error) {
 	if len(l.nodes.labels) == 0 {
 		return nil, errors.New("there is a header but no edges: add a row for each")
 	}
@@ -24,23 +25,23 @@ func (l *edgeListing) network() (*Network, error) {
 	if err := l.checkNames(); err != nil {
 		return nil, err
 	}
-	n, err := emptyNetwork(slices.SortedFunc(slices.Values(l.nodes.labels), tabular.Compare), line.Labels)
+	n, err := netdata.Empty(slices.SortedFunc(slices.Values(l.nodes.labels), tabular.Compare), line.Labels)
 	if err != nil {
 		return nil, err
 	}
-	rank := make([]int, len(n.nodes))
-	for i, name := range n.nodes {
+	rank := make([]int, len(n.Nodes))
+	for i, name := range n.Nodes {
 		rank[l.nodes.ids[name]] = i
 	}
-	cell := func(e listedEdge) int { return n.cell(line.Index[e.time], rank[e.source], rank[e.target]) }
+	cell := func(e listedEdge) int { return n.Cell(line.Index[e.time], rank[e.source], rank[e.target]) }
 	slices.SortFunc(l.edges, func(a, b listedEdge) int {
 		return cmp.Or(cmp.Compare(cell(a), cell(b)), cmp.Compare(a.time, b.time), cmp.Compare(a.origin.row, b.origin.row))
 	})
 	if err := l.merge(n, cell); err != nil {
 		return nil, err
 	}
-	n.simulated, n.notes = l.simulated, slices.Concat(l.notes, line.Notes)
-	n.noteLoops(l.loops)
+	n.Simulated, n.Notes = l.simulated, slices.Concat(l.notes, line.Notes)
+	n.NoteLoops(l.loops)
 	return n, nil
 }
 
@@ -61,7 +62,7 @@ func (l *edgeListing) timeline() (*tabular.Timeline, error) {
 	advice := fmt.Sprintf("if the time column holds ids, choose another with %s; if it holds the times of events, count them into periods with %s (or a width)",
 		tabular.Option("Columns", "time=NAME"), tabular.Option("Period", "month"))
 	nodes, periods := len(l.nodes.labels), len(line.Labels)
-	switch err := checkSize(nodes, periods); {
+	switch err := netdata.CheckSize(nodes, periods); {
 	case err != nil && nodes < 2:
 		return nil, fmt.Errorf("%w: list an edge between two different nodes", err)
 	case err != nil && periods > nodes/100+1:
@@ -118,14 +119,14 @@ func edgeRuns(edges []listedEdge, alike func(a, b listedEdge) bool) iter.Seq[[]l
 }
 
 // merge fills in the counts from the edges, which are sorted by cell and then time.
-func (l *edgeListing) merge(n *Network, cell func(listedEdge) int) error {
+func (l *edgeListing) merge(n *netdata.Network, cell func(listedEdge) int) error {
 	rule, sameCell := l.combine, func(a, b listedEdge) bool { return cell(a) == cell(b) }
 	if l.calendar.Period != "" {
 		if rule == "" {
 			rule = "sum"
 			l.dropMirrors(func(a, b listedEdge) bool { return sameCell(a, b) && a.time == b.time })
 		}
-		l.note(fmt.Sprintf("counted %s into periods (%s)", quantity(len(l.edges), "row"), l.calendar.Period))
+		l.note(fmt.Sprintf("counted %s into periods (%s)", tabular.Quantity(len(l.edges), "row"), l.calendar.Period))
 	} else if !l.hasCounts {
 		l.note("no count column, so each row counts 1")
 	}
@@ -139,16 +140,16 @@ func (l *edgeListing) merge(n *Network, cell func(listedEdge) int) error {
 			}
 			y = combineCounts(rows, rule)
 		}
-		if err := checkCount(y); err != nil {
+		if err := netdata.CheckCount(y); err != nil {
 			return fmt.Errorf("%s: the %s for this pair %w", l.place(rows[0].origin), rule, err)
 		}
-		n.counts[cell(rows[0])] = y
+		n.Counts[cell(rows[0])] = y
 	}
 	switch {
 	case merged > 0 && l.combine != "":
-		l.note(fmt.Sprintf("took the %s of several rows for %s", strings.Replace(rule, "mean", "rounded mean", 1), quantity(merged, "count")))
+		l.note(fmt.Sprintf("took the %s of several rows for %s", strings.Replace(rule, "mean", "rounded mean", 1), tabular.Quantity(merged, "count")))
 	case merged > 0 && rule == "" && !l.hasMatrix:
-		l.note(fmt.Sprintf("read %s listed in both directions as undirected", quantity(merged, "edge")))
+		l.note(fmt.Sprintf("read %s listed in both directions as undirected", tabular.Quantity(merged, "edge")))
 	}
 	return nil
 }
@@ -166,7 +167,7 @@ func (l *edgeListing) dropMirrors(sameEvent func(a, b listedEdge) bool) {
 		}
 		slices.Sort(counts[0])
 		slices.Sort(counts[1])
-		if !slices.EqualFunc(counts[0], counts[1], sameValue) {
+		if !slices.EqualFunc(counts[0], counts[1], netdata.SameValue) {
 			return
 		}
 	}
@@ -177,7 +178,7 @@ func (l *edgeListing) dropMirrors(sameEvent func(a, b listedEdge) bool) {
 // checkMergeable accepts, when there is no rule, only two directions that agree.
 func (l *edgeListing) checkMergeable(rows []listedEdge, rule string) error {
 	a, b := rows[0], rows[1]
-	if rule != "" || len(rows) == 2 && a.source != b.source && sameValue(a.count, b.count) {
+	if rule != "" || len(rows) == 2 && a.source != b.source && netdata.SameValue(a.count, b.count) {
 		return nil
 	}
 	if len(rows) > 2 && a.source != b.source { // the third repeats one of the first two
@@ -188,7 +189,7 @@ func (l *edgeListing) checkMergeable(rows []listedEdge, rule string) error {
 	}
 	problem := "are listed twice"
 	if a.source != b.source {
-		problem = fmt.Sprintf("have the count %s one way and %s the other, but the model is undirected", countText(a.count), countText(b.count))
+		problem = fmt.Sprintf("have the count %s one way and %s the other, but the model is undirected", netdata.CountText(a.count), netdata.CountText(b.count))
 	}
 	advice := fmt.Sprintf("merge such rows with %s (or max, or mean)", tabular.Option("Combine", "sum"))
 	if len(l.times.labels) == 1 && a.source == b.source {

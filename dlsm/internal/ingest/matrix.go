@@ -1,4 +1,4 @@
-package dlsm
+package ingest
 
 import (
 	"fmt"
@@ -6,13 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
 // A matrixSheet has a column of node names, perhaps after a column of times,
 // and then a column for each node.
 type matrixSheet struct {
-	inputSheet
+	sheet
 	nameColumn int
 }
 
@@ -25,7 +26,7 @@ func findMatrix(grid *tabular.Grid) (matrixSheet, bool) {
 		if last := grid.Len() - 1; grid.Width(last) == grid.Width(header)+1 && grid.Extent(last) > len(names) && names[0] != "" {
 			names = slices.Insert(names, 0, "") // no cell in the corner
 		}
-		m := matrixSheet{inputSheet{grid, names, header + 1}, 0}
+		m := matrixSheet{sheet{grid, names, header + 1}, 0}
 		for m.nameColumn+1 < len(names) && (names[m.nameColumn+1] == "" || m.nameColumn == 0 && m.isStacked()) {
 			m.nameColumn++
 		}
@@ -58,13 +59,13 @@ func (m matrixSheet) isStacked() bool {
 
 func (l *edgeListing) readMatrix(m matrixSheet) error {
 	l.hasCounts, l.hasMatrix = true, true
-	l.noteTitle(m.inputSheet, m.body-1)
+	l.noteTitle(m.sheet, m.body-1)
 	header := slices.Clone(m.header())
 	l.keepPoints = l.keepPoints || slices.ContainsFunc(header, isFractionalName)
 	for k := range header {
 		header[k] = l.nodeName(header[k])
 	}
-	if err := checkLabels("node", header); err != nil {
+	if err := netdata.CheckLabels("node", header); err != nil {
 		return fmt.Errorf("the header of the matrix: %w", err)
 	}
 	if last := header[len(header)-1]; slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, tabular.Key(last)) {
@@ -107,16 +108,16 @@ func (l *edgeListing) matrixRows(m matrixSheet, position map[int32]int) (times [
 	}
 	rowsAt = map[int32][]int{}
 	for row := range m.rows() {
-		time, err := l.timeOf(m.inputSheet, row, timeColumn)
+		time, err := l.timeOf(m.sheet, row, timeColumn)
 		if err != nil {
 			return nil, nil, err
 		}
-		node, err := l.nodeOf(m.inputSheet, row, m.nameColumn)
+		node, err := l.nodeOf(m.sheet, row, m.nameColumn)
 		if err != nil {
 			return nil, nil, err
 		}
 		if rowsAt[time] == nil {
-			if err := checkSize(len(position), len(times)+1); err != nil {
+			if err := netdata.CheckSize(len(position), len(times)+1); err != nil {
 				return nil, nil, err
 			}
 			times, rowsAt[time] = append(times, time), make([]int, len(position))

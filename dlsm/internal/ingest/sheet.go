@@ -1,4 +1,4 @@
-package dlsm
+package ingest
 
 import (
 	"errors"
@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
@@ -26,16 +27,16 @@ var usualColumns = map[string][]string{
 	"simulated": {"simulated"},
 }
 
-// An inputSheet is a grid whose header has been found.
-type inputSheet struct {
+// A sheet is a grid whose header has been found.
+type sheet struct {
 	*tabular.Grid
 	names []string // one for each column; all empty if there is no header
 	body  int      // the first row of data
 }
 
 // newSheet takes a row as the header. R leaves out the name of its column of row names.
-func newSheet(grid *tabular.Grid, header int) inputSheet {
-	s := inputSheet{grid, grid.Row(header), header + 1}
+func newSheet(grid *tabular.Grid, header int) sheet {
+	s := sheet{grid, grid.Row(header), header + 1}
 	seen := map[string]bool{}
 	for row := s.body; row < grid.Len(); row++ {
 		first := grid.At(row, 0)
@@ -51,9 +52,9 @@ func newSheet(grid *tabular.Grid, header int) inputSheet {
 }
 
 // plainSheet takes as the header the first row that is as full as the rows that follow.
-func plainSheet(grid *tabular.Grid) (inputSheet, error) {
+func plainSheet(grid *tabular.Grid) (sheet, error) {
 	if grid.Len() < 2 {
-		return inputSheet{}, errors.New("the table has no rows: it needs a header, and data below it")
+		return sheet{}, errors.New("the table has no rows: it needs a header, and data below it")
 	}
 	grid.DropFootnotes()
 	header, width := 0, grid.Filled(grid.Len()-1)
@@ -70,7 +71,7 @@ func plainSheet(grid *tabular.Grid) (inputSheet, error) {
 }
 
 // rows yields the rows of data, without comments or the headers that joining files leaves among them.
-func (s inputSheet) rows() iter.Seq[int] {
+func (s sheet) rows() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for row := s.body; row < s.Len(); row++ {
 			repeated := len(s.names) > 1 && s.At(row, 0) == s.names[0] && slices.Equal(s.Row(row), s.names) && !tabular.IsNumber(s.names[1])
@@ -82,7 +83,7 @@ func (s inputSheet) rows() iter.Seq[int] {
 	}
 }
 
-func (s inputSheet) values(column int) iter.Seq[string] {
+func (s sheet) values(column int) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		for row := range s.rows() {
 			if !yield(s.At(row, column)) {
@@ -93,7 +94,7 @@ func (s inputSheet) values(column int) iter.Seq[string] {
 }
 
 // holds reports whether a column has values, and all of them pass a test.
-func (s inputSheet) holds(column int, test func(string) bool) (found bool) {
+func (s sheet) holds(column int, test func(string) bool) (found bool) {
 	for value := range s.values(column) {
 		if !tabular.IsMissing(value) {
 			if found = test(value); !found {
@@ -105,16 +106,16 @@ func (s inputSheet) holds(column int, test func(string) bool) (found bool) {
 }
 
 // checkWidth refuses a row whose cells may have slipped into other columns.
-func (s inputSheet) checkWidth(row, least int) error {
+func (s sheet) checkWidth(row, least int) error {
 	if s.Extent(row) <= len(s.names) && s.Width(row) >= least {
 		return nil
 	}
 	return fmt.Errorf("%s has %s where the table has %d columns (%s): give each column one cell, quote any that holds the delimiter, "+
-		"and delete lines that are not data", s.Place(row), quantity(s.Width(row), "cell"), len(s.names), abridge(s.Row(row)))
+		"and delete lines that are not data", s.Place(row), tabular.Quantity(s.Width(row), "cell"), len(s.names), tabular.Abridge(s.Row(row)))
 }
 
 // usual returns the columns that have a usual name for role.
-func (s inputSheet) usual(role string) (columns []int) {
+func (s sheet) usual(role string) (columns []int) {
 	for k, name := range s.names {
 		if slices.Contains(usualColumns[role], tabular.Key(name)) {
 			columns = append(columns, k)
@@ -124,31 +125,31 @@ func (s inputSheet) usual(role string) (columns []int) {
 }
 
 // label names a column in a message or an option.
-func (s inputSheet) label(column int) string {
+func (s sheet) label(column int) string {
 	if name := s.names[column]; name != "" && !strings.Contains(name, ",") && tabular.Shorten(name) == name {
 		return name
 	}
 	return fmt.Sprint(column + 1)
 }
 
-func (s inputSheet) labels(columns []int) string {
+func (s sheet) labels(columns []int) string {
 	labels := make([]string, len(columns))
 	for k, column := range columns {
 		labels[k] = s.label(column)
 	}
-	return abridge(labels)
+	return tabular.Abridge(labels)
 }
 
 // badCell completes a sentence about one cell.
-func (s inputSheet) badCell(row, column int, what string, err error) error {
+func (s sheet) badCell(row, column int, what string, err error) error {
 	return fmt.Errorf("%s: the %s %q %w", s.Place(row), what, tabular.Shorten(s.At(row, column)), err)
 }
 
 // count reads one cell as a count, or NaN if it is missing.
-func (s inputSheet) count(row, column int, mark tabular.DecimalMark) (float64, error) {
+func (s sheet) count(row, column int, mark tabular.DecimalMark) (float64, error) {
 	y, err := mark.Parse(s.At(row, column))
 	if err == nil {
-		err = checkCount(y)
+		err = netdata.CheckCount(y)
 	}
 	if err != nil {
 		return 0, s.badCell(row, column, "count", err)

@@ -1,0 +1,128 @@
+package ingest
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"example.com/dlsm/dlsm/internal/netdata"
+	"example.com/dlsm/dlsm/internal/tabular"
+	"example.com/dlsm/dlsm/table"
+)
+
+// A sideTable is a table about the nodes, times or pairs of a network.
+type sideTable struct {
+	sheet
+	typed        bool // as in source
+	nodes, times map[string]int
+}
+
+func attach(n *netdata.Network, what string, f table.Frame, set func(*netdata.Network, sideTable) error) (*netdata.Network, error) {
+	source := frameSource(f, "")
+	source.name = what
+	grid, err := source.open()
+	if err != nil {
+		return nil, source.blame(err)
+	}
+	s, err := plainSheet(grid)
+	if err != nil {
+		return nil, source.blame(err)
+	}
+	out := *n
+	if err := set(&out, sideTable{s, source.typed, labelPositions(n.Nodes), labelPositions(n.Times)}); err != nil {
+		return nil, source.blame(err)
+	}
+	return &out, nil
+}
+
+func labelPositions(labels []string) map[string]int {
+	positions := make(map[string]int, len(labels))
+	for k, label := range labels {
+		positions[label] = k
+	}
+	return positions
+}
+
+// column returns the column named role, or else the first with a usual name for it, or -1.
+func (s sideTable) column(role string) int {
+	if k := slices.IndexFunc(s.names, func(name string) bool { return tabular.Key(name) == role }); k >= 0 {
+		return k
+	}
+	return append(s.usual(role), -1)[0]
+}
+
+func (s sideTable) lacks(columns string) error {
+	return fmt.Errorf("the columns are %s, and there must be %s: rename or add them", tabular.Abridge(s.names), columns)
+}
+
+// node returns the position in the network of a cell's node.
+func (s sideTable) node(row, column int) (int, bool) {
+	if i, ok := s.nodes[s.At(row, column)]; ok {
+		return i, true
+	}
+	i, ok := s.nodes[nodeName(s.At(row, column))]
+	return i, ok
+}
+
+// time returns the position in the network of a cell's time, and remembers that spelling.
+func (s sideTable) time(row, column int) (t int, ok bool) {
+	cell := s.At(row, column)
+	if t, ok = s.times[cell]; !ok {
+		if t, ok = s.times[canonicalTime(cell)]; !ok {
+			t = -1
+		}
+		s.times[cell] = t
+	}
+	return t, t >= 0
+}
+
+// canonicalTime spells a time as a network does, so that 2004.000000 finds 2004.
+func canonicalTime(cell string) string {
+	if cell != "" {
+		if line, err := (tabular.Calendar{}).Timeline([]string{cell}); err == nil {
+			return line.Labels[0]
+		}
+	}
+	return cell
+}
+
+// span returns the times that a row applies to: its own, none, or all if there is no time column.
+func (s sideTable) span(row, column, times int) (from, to int) {
+	if column < 0 {
+		return 0, times
+	}
+	if t, ok := s.time(row, column); ok {
+		return t, t + 1
+	}
+	return 0, 0
+}
+
+// numbers returns a reader of one column. Side tables take no options, so a
+// lone point is a decimal mark and a lone comma is an error.
+func (s sideTable) numbers(column int) func(row int) (float64, error) {
+	mark := tabular.DecimalMark("").Infer(s.values(column))
+	return func(row int) (float64, error) {
+		cell := s.At(row, column)
+		x, err := mark.Parse(cell)
+		if err != nil && mark == "" && tabular.IsNumber(cell) {
+			if x, err = strconv.ParseFloat(cell, 64); err != nil {
+				err = errors.New("is ambiguous: write it with a decimal point and no thousands separator")
+			}
+		}
+		if errors.Is(err, tabular.ErrNotNumber) {
+			err = errors.New("is not a number: correct it, code a category as 0 and 1, or leave the column out")
+		}
+		if err != nil {
+			return 0, s.badCell(row, column, s.label(column), err)
+		}
+		return x, nil
+	}
+}
+
+func (s sideTable) spellingAdvice() string {
+	if s.typed {
+		return "add it, spelled as in the network; for names like NA and 007, " + keepTextAdvice
+	}
+	return "add it, spelled as in the network"
+}

@@ -1,0 +1,183 @@
+// Package ingest turns files and frames into networks. Package tabular has
+// already split them into cells; this one decides what the cells mean.
+package ingest
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/dlsm/dlsm/internal/netdata"
+	"example.com/dlsm/dlsm/internal/tabular"
+	"example.com/dlsm/dlsm/table"
+)
+
+// Frame reads one table.
+func Frame(f table.Frame, options Options) (*netdata.Network, error) {
+	return readSources([]source{frameSource(f, "")}, options)
+}
+
+// Frames reads a table for each time.
+func Frames(byTime map[string]table.Frame, options Options) (*netdata.Network, error) {
+	var sources []source
+	for _, time := range slices.Sorted(maps.Keys(byTime)) {
+		if tabular.Clean(time) == "" {
+			return nil, errors.New("a period has no name: key each table by its time")
+		}
+		sources = append(sources, frameSource(byTime[time], tabular.Clean(time)))
+	}
+	return readSources(sources, options)
+}
+
+// Files reads one file, or a file for each time.
+func Files(paths []string, options Options) (*netdata.Network, error) {
+	if len(paths) == 1 {
+		return readSources([]source{fileSource(paths[0], "")}, options)
+	}
+	var sources []source
+	times := timesOfPaths(paths)
+	for k, time := range times {
+		if time == "" || slices.Index(times, time) < k {
+			return nil, fmt.Errorf("%s: its name does not tell its time from the others': list each file once, named like trade_2020.csv", paths[k])
+		}
+		sources = append(sources, fileSource(paths[k], time))
+	}
+	return readSources(sources, options)
+}
+
+// Table reads a text file with a header, keeping every cell as text.
+func Table(path string) (*table.Table, error) {
+	t, err := readTextTable(path)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return t, nil
+}
+
+func readTextTable(path string) (*table.Table, error) {
+	grid, err := tabular.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	s, err := plainSheet(grid)
+	if err != nil {
+		return nil, err
+	}
+	t, cells := table.New(s.names...), make([]table.Cell, len(s.names))
+	for row := range s.rows() {
+		for k := range cells {
+			cells[k] = table.Text(s.At(row, k))
+		}
+		t.Add(cells...)
+	}
+	return t, nil
+}
+
+// A source is one table of a network.
+type source struct {
+	name string // for messages; may be empty
+	time string // of the whole table, or empty
+	open func() (*tabular.Grid, error)
+	// typed marks a frame that may have turned names into numbers or NaN.
+	typed bool
+}
+
+func fileSource(path, time string) source {
+	return source{name: path, time: time, open: func() (*tabular.Grid, error) { return tabular.ReadFile(path) }}
+}
+
+func frameSource(f table.Frame, time string) source {
+	_, isTable := f.(*table.Table)
+	s := source{time: time, typed: !isTable, open: func() (*tabular.Grid, error) { return frameGrid(f) }}
+	if time != "" {
+		s.name = "period " + time
+	}
+	return s
+}
+
+func frameGrid(f table.Frame) (*tabular.Grid, error) {
+	if value := reflect.ValueOf(f); f == nil || value.Kind() == reflect.Pointer && value.IsNil() {
+		return nil, errors.New("the table is nil: check the error of the call that returned it")
+	}
+	if err := frameError(f); err != nil {
+		return nil, fmt.Errorf("the table holds an error from an earlier step: %w", err)
+	}
+	return tabular.FromRecords(f.Records())
+}
+
+// frameError calls a frame's Error method. gota declares it on the pointer but
+// returns values, so it cannot be part of table.Frame, and is sought on a copy's address.
+func frameError(f table.Frame) error {
+	value := reflect.ValueOf(f)
+	if value.Kind() != reflect.Pointer {
+		value = reflect.New(value.Type())
+		value.Elem().Set(reflect.ValueOf(f))
+	}
+	if fallible, ok := value.Interface().(interface{ Error() error }); ok {
+		return fallible.Error()
+	}
+	return nil
+}
+
+func (s source) blame(err error) error {
+	if s.name == "" {
+		return err
+	}
+	return fmt.Errorf("%s: %w", s.name, err)
+}
+
+func readSources(sources []source, options Options) (*netdata.Network, error) {
+	set, err := newSettings(options)
+	if err != nil {
+		return nil, err
+	}
+	if len(sources) == 0 {
+		return nil, errors.New("no tables to read: give one for each period")
+	}
+	list := &edgeListing{settings: set}
+	for _, source := range sources {
+		if err := list.read(source); err != nil {
+			return nil, source.blame(err)
+		}
+	}
+	n, err := list.network()
+	if err != nil && len(sources) == 1 {
+		return nil, sources[0].blame(err)
+	}
+	return n, err
+}
+
+// timesOfPaths strips what all the paths share at each end, but never part of
+// a word, a number or a date.
+func timesOfPaths(paths []string) []string {
+	parts := make([][]string, len(paths))
+	for k, path := range paths {
+		path = strings.TrimSuffix(filepath.ToSlash(filepath.Clean(path)), ".gz")
+		parts[k] = pathPart.FindAllString(strings.TrimSuffix(path, filepath.Ext(path)), -1)
+	}
+	shared := func(pick func([]string) string) bool {
+		return len(parts) > 0 && !slices.ContainsFunc(parts, func(p []string) bool { return len(p) == 0 || pick(p) != pick(parts[0]) })
+	}
+	for shared(func(p []string) string { return p[0] }) {
+		for k := range parts {
+			parts[k] = parts[k][1:]
+		}
+	}
+	for shared(func(p []string) string { return p[len(p)-1] }) {
+		for k, p := range parts {
+			parts[k] = p[:len(p)-1]
+		}
+	}
+	times := make([]string, len(paths))
+	for k, p := range parts {
+		times[k] = tabular.Clean(strings.Join(p, ""))
+	}
+	return times
+}
+
+var pathPart = regexp.MustCompile(`\d{4}([-_.]\d\d){1,2}|\d\d[-_.]\d\d[-_.]\d{4}|\d+|\pL+|.`)

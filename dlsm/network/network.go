@@ -1,0 +1,85 @@
+// Package network holds the data that package dlsm fits. Networks are made by
+// that package's NewNetwork, ReadNetwork and Simulate, and it calls this type dlsm.Network.
+package network
+
+import (
+	"slices"
+
+	"example.com/dlsm/dlsm/internal/ingest"
+	"example.com/dlsm/dlsm/internal/netdata"
+	"example.com/dlsm/dlsm/table"
+)
+
+// A Network holds a count for every pair of nodes at every time. It is
+// undirected, has no self-loops, and never changes: methods return a copy.
+type Network netdata.Sealed
+
+func (n *Network) arrays() *netdata.Network { return (*netdata.Sealed)(n).Open() }
+
+func publish(n *netdata.Network, err error) (*Network, error) {
+	if err != nil {
+		return nil, err
+	}
+	return (*Network)(netdata.Seal(n)), nil
+}
+
+// Nodes returns the names of the nodes, in the order of every result.
+func (n *Network) Nodes() []string { return slices.Clone(n.arrays().Nodes) }
+
+// Times returns the labels of the periods, earliest first.
+func (n *Network) Times() []string { return slices.Clone(n.arrays().Times) }
+
+// Count returns the count between nodes i and j at time t, all numbered from
+// 0. It is NaN when missing, and 0 when i equals j.
+func (n *Network) Count(t, i, j int) float64 {
+	if i == j {
+		return 0
+	}
+	return n.arrays().Counts[n.arrays().Cell(t, i, j)]
+}
+
+// Simulated reports whether the counts were simulated rather than observed.
+func (n *Network) Simulated() bool { return n.arrays().Simulated }
+
+// String describes the network: its size, its zeros and largest count, and
+// anything that reading it dropped, merged or assumed.
+func (n *Network) String() string { return n.arrays().String() }
+
+// Edges lists every pair at every time, zeros included, in the columns time,
+// source, target and count, and exposure if there is one. A simulated network
+// adds the column simulated, so that it keeps its label when read back.
+func (n *Network) Edges() *table.Table { return n.arrays().Edges() }
+
+// HoldOut returns a copy in which a random share of the observed counts is
+// missing, to be predicted by a fit that has not seen them.
+func (n *Network) HoldOut(share float64, seed uint64) (*Network, error) {
+	return publish(n.arrays().HoldOut(share, seed))
+}
+
+// Until returns the periods up to and including time.
+func (n *Network) Until(time string) (*Network, error) { return publish(n.arrays().Until(time)) }
+
+// WithCovariates returns a copy with node covariates for the zero-inflation
+// probit, in place of any it had. The table has the column node, perhaps time,
+// and a numeric column for each covariate; the model adds the intercept. Every
+// node needs a row, at every time if there is a time column. Rows of other
+// nodes and times are ignored.
+func (n *Network) WithCovariates(f table.Frame) (*Network, error) {
+	return publish(ingest.WithCovariates(n.arrays(), f))
+}
+
+// WithExposure returns a copy in which each expected count is multiplied by a
+// known positive number, such as the votes held that year. The table has the
+// column exposure, with time, or source and target, or all three. It must cover
+// every count that is not missing. Rows of other nodes and times are ignored.
+func (n *Network) WithExposure(f table.Frame) (*Network, error) {
+	return publish(ingest.WithExposure(n.arrays(), f))
+}
+
+// WithPresence returns a copy in which a node's counts are missing, not zero,
+// while it is away. The table has the column node, and either first and last
+// (the periods of a stay, inclusive; empty for no limit) or time (one period).
+// A node may have several rows, and one with none is always present.
+func (n *Network) WithPresence(f table.Frame) (*Network, error) {
+	return publish(ingest.WithPresence(n.arrays(), f))
+}
