@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/model"
 )
 
 // Checks compares the data with networks replicated from the posterior. A row
@@ -46,8 +47,8 @@ type periodSums struct{ cells, zeros, total, squares float64 }
 
 func (s periodSums) dispersion() float64 { return s.squares / max(s.cells-s.zeros, 1) }
 
-func (s *statistics) add(l law, y float64, t, i, j int) {
-	mean, variance := l.countMoments()
+func (s *statistics) add(l model.Law, y float64, t, i, j int) {
+	mean, variance := l.Moments()
 	for _, sums := range [...]*periodSums{&s.periods[0], &s.periods[t+1]} {
 		sums.cells++
 		sums.total += y
@@ -63,23 +64,21 @@ func (s *statistics) add(l law, y float64, t, i, j int) {
 
 // replicateStatistics describes the data and a replicate under each of count draws.
 func (p *Posterior) replicateStatistics(count int) (observed, replicated []*statistics, err error) {
-	draws, err := p.spread(count)
-	net, model, rng := p.run.net, p.cellModel(), dist.New(p.run.model.Seed, replicateStream)
+	net, rng := p.run.net, dist.New(p.run.model.Seed, replicateStream)
 	empty := func() *statistics {
 		return &statistics{make([]periodSums, 1+len(net.Times)), make([]float64, len(net.Nodes))}
 	}
-	for _, draw := range draws {
+	err = p.reader.Thin(count).Each(func(draw *model.Params) {
 		data, replicate := empty(), empty()
-		net.EachCell(func(c, t, i, j int) {
+		draw.EachLaw(p.run.data, func(c, t, i, j int, l model.Law) {
 			if !math.IsNaN(net.Counts[c]) {
-				l := model.law(draw, t, i, j)
-				y, _ := l.draw(rng)
+				y, _ := l.Draw(rng)
 				data.add(l, net.Counts[c], t, i, j)
 				replicate.add(l, y, t, i, j)
 			}
 		})
 		observed, replicated = append(observed, data), append(replicated, replicate)
-	}
+	})
 	return observed, replicated, err
 }
 

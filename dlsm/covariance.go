@@ -1,6 +1,7 @@
 package dlsm
 
 import (
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
@@ -26,14 +27,15 @@ func (p *Posterior) NodeCorrelation() (*mat.SymDense, error) {
 }
 
 func (p *Posterior) meanUpsilon(transform func(*mat.SymDense)) (*mat.SymDense, error) {
-	views, err := p.matrixViews()
+	if dynamics := p.run.model.Dynamics; dynamics != FeatureWise {
+		return nil, fmt.Errorf("only feature-wise dynamics estimate how nodes move together, and this run is %q: set Dynamics to FeatureWise", dynamics)
+	}
+	matrices, err := p.reader.Matrices()
 	if err != nil {
 		return nil, err
 	}
-	n, count := len(p.run.net.Nodes), 0.0
-	sum, draw := mat.NewSymDense(n, nil), mat.NewSymDense(n, nil)
-	err = scan(views, 1, p.at.NodeUpsilon, p.at.NodePhi-p.at.NodeUpsilon, func(_, _ int, triangle []float32) {
-		unpackTriangle(draw, triangle)
+	sum, count := mat.NewSymDense(len(p.run.net.Nodes), nil), 0.0
+	err = matrices.Each(func(draw *mat.SymDense, _ []float32) {
 		transform(draw)
 		sum.AddSym(sum, draw)
 		count++
@@ -43,12 +45,4 @@ func (p *Posterior) meanUpsilon(transform func(*mat.SymDense)) (*mat.SymDense, e
 	}
 	sum.ScaleSym(1/count, sum)
 	return sum, nil
-}
-
-func unpackTriangle(m *mat.SymDense, triangle []float32) {
-	for i := range m.SymmetricDim() {
-		for j, v := range triangle[i*(i+1)/2:][:i+1] {
-			m.SetSym(i, j, float64(v))
-		}
-	}
 }

@@ -53,11 +53,11 @@ func (p *Posterior) diagnose() ([]*diagnosed, error) {
 		})
 	}
 	add("loglik", "", func() ([][]float64, error) { return p.Draws("loglik") })
-	batch := max((32<<20)/8/(p.Len()*len(p.views)), 1) // columns held at once
+	batch := max((32<<20)/8/(p.Len()*len(p.reader.Views)), 1) // columns held at once
 	for _, b := range p.blocks() {
 		indices := p.indices(b)
 		for first := b.first; first < b.end; first += batch {
-			columns, err := p.readAligned(first, min(batch, b.end-first))
+			columns, err := p.reader.Read(first, min(batch, b.end-first))
 			if err != nil {
 				_ = group.Wait() // the first error is enough
 				return nil, err
@@ -74,26 +74,10 @@ func (p *Posterior) diagnose() ([]*diagnosed, error) {
 	net.EachCell(func(c, t, i, j int) {
 		if chosen[c] {
 			add("loglambda", strings.Join([]string{net.Nodes[i], net.Nodes[j], net.Times[t]}, ","),
-				func() ([][]float64, error) { return p.logLambdaDraws(t, i, j) })
+				func() ([][]float64, error) { return p.reader.LogLambda(t, i, j) })
 		}
 	})
 	return all, group.Wait()
-}
-
-// readAligned is read, after any rotation onto a truth.
-func (p *Posterior) readAligned(first, count int) ([][][]float64, error) {
-	if p.truth == nil {
-		return p.read(p.views, first, count)
-	}
-	columns := make([][][]float64, count)
-	for k := range columns {
-		columns[k] = make([][]float64, len(p.views))
-	}
-	return columns, p.scanAligned(func(chain int, row []float32) {
-		for k, v := range row[first-p.at.Dispersion:][:count] {
-			columns[k][chain] = append(columns[k][chain], float64(v))
-		}
-	})
 }
 
 // A tally is what the chains counted after warm-up.
@@ -116,7 +100,7 @@ func (p *Posterior) tally() (tally, error) {
 		sweeps += float64(state.Sweeps - p.run.model.Warmup)
 		t.strays, residuals = t.strays+state.Strays, residuals+state.Residuals
 	}
-	if p.run.spec.IAMS {
+	if p.run.model.Sampler == IAMS {
 		sweeps = math.NaN()
 	}
 	for i := range t.acceptance {

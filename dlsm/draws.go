@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
-
 	"example.com/dlsm/dlsm/internal/netdata"
 )
 
@@ -63,7 +61,7 @@ func (p *Posterior) indexKinds(name string) ([]string, error) {
 		}
 	}
 	add(!m.NoZeroInflation, "beta", "node", "covariate")
-	add(m.Family == NegBin, "dispersion")
+	add(p.run.spec.HasDispersion(), "dispersion")
 	add(m.MaxDim > 0, "criterion", "d")
 	add(m.Dynamics != Static, "upsilon", side...)
 	add(m.Transition != RandomWalk, "phi", side...)
@@ -91,106 +89,49 @@ func (p *Posterior) labels(kind string) []string {
 func (p *Posterior) draws(name string, at []int) ([][]float64, error) {
 	switch name {
 	case "alpha":
-		return p.readOne(p.views, p.at.Alpha+at[0])
+		return p.reader.Column(p.reader.Alpha + at[0])
 	case "beta":
-		return p.readOne(p.views, p.at.Beta+at[0]*p.coefficients()+at[1])
+		return p.reader.Column(p.reader.Beta + at[0]*p.coefficients() + at[1])
 	case "x":
-		if p.truth == nil {
-			return p.readOne(p.views, p.positionColumn(at[1], at[0])+at[2])
-		}
-		chains := make([][]float64, len(p.views))
-		err := p.Each(func(c int, draw *Parameters) { chains[c] = append(chains[c], draw.Positions[at[1]].At(at[0], at[2])) })
-		return chains, err
+		return p.reader.Column(p.reader.Position(at[1], at[0]) + at[2])
 	case "loglambda":
 		if at[0] == at[1] {
 			return nil, fmt.Errorf("node %q has no intensity with itself: name two nodes", p.run.net.Nodes[at[0]])
 		}
-		return p.logLambdaDraws(at[2], at[0], at[1])
+		return p.reader.LogLambda(at[2], at[0], at[1])
 	case "loglik":
-		return p.readDouble(p.views, p.at.LogLikelihood)
+		return p.reader.Double(p.reader.LogLikelihood)
 	case "dispersion":
-		return p.readOne(p.views, p.at.Dispersion)
+		return p.reader.Column(p.reader.Dispersion)
 	case "d":
-		return p.readOne(p.everySweep(), 0)
+		return p.everySweep().Column(0)
 	case "criterion":
-		return p.readDouble(p.everySweep(), p.run.layout.Candidates[at[0]].Criterion)
+		return p.everySweep().Double(p.run.layout.Candidates[at[0]].Criterion)
 	}
 	return p.dynamicsDraws(name == "phi", at[0], at[1])
-}
-
-func (p *Posterior) positionColumn(t, i int) int {
-	if p.run.model.Dynamics == Static {
-		t = 0
-	}
-	return p.at.X + (t*len(p.run.net.Nodes)+i)*p.Dim()
-}
-
-func (p *Posterior) readOne(views []chainView, column int) ([][]float64, error) {
-	columns, err := p.read(views, column, 1)
-	if err != nil {
-		return nil, err
-	}
-	return columns[0], nil
-}
-
-// readDouble reads a value that is stored as the sum of two columns.
-func (p *Posterior) readDouble(views []chainView, column int) ([][]float64, error) {
-	parts, err := p.read(views, column, 2)
-	if err != nil {
-		return nil, err
-	}
-	for c, chain := range parts[0] {
-		floats.Add(chain, parts[1][c])
-	}
-	return parts[0], nil
-}
-
-func (p *Posterior) logLambdaDraws(t, i, j int) ([][]float64, error) {
-	var alpha [2][][]float64
-	var x [2][][][]float64
-	for k, node := range [...]int{i, j} {
-		var err error
-		if alpha[k], err = p.readOne(p.views, p.at.Alpha+node); err != nil {
-			return nil, err
-		}
-		if x[k], err = p.read(p.views, p.positionColumn(t, node), p.Dim()); err != nil {
-			return nil, err
-		}
-	}
-	for c, sum := range alpha[0] {
-		floats.Add(sum, alpha[1][c])
-		for l := range p.Dim() {
-			floats.Mul(x[0][l][c], x[1][l][c])
-			floats.AddScaled(sum, p.run.spec.Sign(l), x[0][l][c])
-		}
-	}
-	return alpha[0], nil
 }
 
 func (p *Posterior) dynamicsDraws(phi bool, a, b int) ([][]float64, error) {
 	m := p.run.model
 	if m.Dynamics == NodeWise {
 		if phi {
-			return p.readOne(p.views, p.at.Phi+a*p.Dim()+b)
+			return p.reader.Column(p.reader.Phi + a*p.Dim() + b)
 		}
-		return p.readOne(p.views, p.at.Upsilon+a*p.Dim()+b)
+		return p.reader.Column(p.reader.Upsilon + a*p.Dim() + b)
 	}
-	column := p.at.NodeUpsilon + max(a, b)*(max(a, b)+1)/2 + min(a, b)
+	column := p.reader.NodeUpsilon + max(a, b)*(max(a, b)+1)/2 + min(a, b)
 	switch {
 	case phi && m.Transition == FullAR:
-		column = p.at.NodePhi + a*len(p.run.net.Nodes) + b
+		column = p.reader.NodePhi + a*len(p.run.net.Nodes) + b
 	case phi && a == b:
-		column = p.at.NodePhi + a
+		column = p.reader.NodePhi + a
 	case phi:
 		return nil, errors.New("a diagonal phi is zero off the diagonal: name the same node twice")
 	}
-	views, err := p.matrixViews()
+	matrices, err := p.reader.Matrices()
 	if err != nil {
 		return nil, err
 	}
-	columns, err := readLog(views, 1, column, 1)
-	if err != nil {
-		return nil, err
-	}
-	return columns[0], nil
+	columns, err := matrices.Read(column, 1)
+	return columns[0], err
 }

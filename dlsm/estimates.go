@@ -115,7 +115,7 @@ func (p *Posterior) Dimension() (*Table, error) {
 	for k, at := range p.run.layout.Candidates {
 		criterion, best := math.NaN(), math.NaN()
 		if len(chances) > 1 {
-			draws, err := p.readDouble(p.everySweep(), at.Criterion)
+			draws, err := p.everySweep().Double(at.Criterion)
 			if err != nil {
 				return nil, err
 			}

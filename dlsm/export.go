@@ -19,7 +19,7 @@ type block struct {
 
 // blocks lists the parameters that are stored with every draw.
 func (p *Posterior) blocks() []block {
-	at := p.at
+	at := p.reader
 	all := []block{
 		{"alpha", at.Alpha, at.Beta, []string{"node"}},
 		{"beta", at.Beta, at.X, []string{"node", "covariate"}},
@@ -27,7 +27,7 @@ func (p *Posterior) blocks() []block {
 		{"upsilon", at.Upsilon, at.Phi, []string{"axis", "axis"}},
 		{"phi", at.Phi, at.End, []string{"axis", "axis"}},
 	}
-	if p.run.model.Family == NegBin {
+	if p.run.spec.HasDispersion() {
 		all = append(all, block{"dispersion", at.Dispersion, at.Alpha, nil})
 	}
 	return slices.DeleteFunc(all, func(b block) bool { return b.first == b.end })
@@ -85,14 +85,14 @@ func (p *Posterior) WriteDraws(w io.Writer, names ...string) error {
 	}
 	out, count := csv.NewWriter(w), 0
 	_ = out.Write(record) // out.Error reports every failure
-	err = p.scanAligned(func(chain int, row []float32) {
+	err = p.reader.EachRow(func(chain int, row []float64) {
 		iteration := count % p.Len()
 		count++
 		record = append(record[:0], strconv.Itoa(chain+1), strconv.Itoa(iteration+1), strconv.Itoa(count),
 			strconv.FormatFloat(logLikelihood[chain][iteration], 'g', 14, 64))
 		for _, b := range blocks {
-			for _, v := range row[b.first-p.at.Dispersion : b.end-p.at.Dispersion] {
-				record = append(record, strconv.FormatFloat(float64(v), 'g', -1, 32))
+			for _, v := range row[b.first-p.reader.Dispersion : b.end-p.reader.Dispersion] {
+				record = append(record, strconv.FormatFloat(v, 'g', -1, 32))
 			}
 		}
 		_ = out.Write(record)
@@ -106,19 +106,4 @@ func indexed(name, index string) string {
 		return name
 	}
 	return name + "[" + index + "]"
-}
-
-// scanAligned visits each stored draw, from the dispersion's column on, after
-// any rotation onto a truth.
-func (p *Posterior) scanAligned(visit func(chain int, row []float32)) error {
-	draw := p.newParameters(len(p.run.net.Times))
-	return p.scanDraws(p.views, func(chain, _ int, row []float32) {
-		if p.truth != nil {
-			p.unpack(draw, row)
-			for k, v := range draw.values {
-				row[p.at.Alpha-p.at.Dispersion+k] = float32(v)
-			}
-		}
-		visit(chain, row)
-	})
 }

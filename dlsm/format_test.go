@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/dlsm/dlsm/internal/checkpoint"
 	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/sampler"
 )
@@ -54,14 +55,14 @@ func TestFormat1OpensWholeAndCarriesOn(t *testing.T) {
 func FuzzChainState(f *testing.F) {
 	run := must(Load(filepath.Join(savedRuns, "feature")))
 	f.Add(must(run.chains())[0].State())
-	data := sampler.NewData(observations(run.net), run.spec)
+	data := sampler.NewData(run.data, run.spec)
 	f.Fuzz(func(t *testing.T, saved []byte) {
-		state, err := decode[sampler.State](saved)
-		if err != nil || !state.Fits(data.Observations, run.spec) {
+		state, err := checkpoint.DecodeState(saved, run.spec, run.data)
+		if err != nil {
 			return
 		}
-		sweeps := state.Sweeps
-		if err := sampler.NewChain(data, run.spec, 0, &state).Sweep(t.Context()); err == nil && state.Sweeps != sweeps+1 {
+		chain := sampler.NewChain(data, run.spec, sampler.Settings{}, 0, state)
+		if err := chain.Sweep(t.Context()); err == nil && chain.Sweeps() != state.Sweeps+1 {
 			t.Error("the sweep was not counted")
 		}
 	})

@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
+	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/netdata"
-	"example.com/dlsm/dlsm/internal/sampler"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
@@ -95,11 +96,10 @@ const (
 	IAMS Sampler = "iams"
 )
 
-// These list the choices in the order of the sampler's constants.
+// These list the choices in the order of package model's constants.
 var (
 	allDynamics    = []Dynamics{FeatureWise, NodeWise, Static}
 	allTransitions = []Transition{RandomWalk, DiagonalAR, FullAR}
-	allFamilies    = []Family{Poisson, NegBin, Bernoulli}
 )
 
 const (
@@ -120,12 +120,14 @@ func (m Model) resolve(net *netdata.Network) (Model, error) {
 	m.Dynamics, m.Transition = cmp.Or(m.Dynamics, FeatureWise), cmp.Or(m.Transition, RandomWalk)
 	m.Family, m.Sampler = cmp.Or(m.Family, Poisson), cmp.Or(m.Sampler, Exact)
 	m.Chains, m.Warmup = cmp.Or(m.Chains, 4), cmp.Or(m.Warmup, 500)
-	m.NoZeroInflation = m.NoZeroInflation || m.Family == Bernoulli
+	if err := checkChoice("Family (-family)", string(m.Family), slices.Sorted(maps.Keys(model.Families))...); err != nil {
+		return m, err
+	}
+	m.NoZeroInflation = m.NoZeroInflation || !m.family().Inflatable()
 	m.Prior = m.Prior.withDefaults(m, len(net.Nodes))
 	return m, cmp.Or(
 		checkChoice("Dynamics (-dynamics)", m.Dynamics, allDynamics...),
 		checkChoice("Transition (-transition)", m.Transition, allTransitions...),
-		checkChoice("Family (-family)", m.Family, allFamilies...),
 		checkChoice("Sampler (-sampler)", m.Sampler, Exact, IAMS),
 		m.checkSettings(len(net.Nodes)), m.Prior.check(m), m.checkData(net), m.checkMemory(net),
 	)
@@ -137,6 +139,8 @@ func checkChoice[T ~string](setting string, value T, choices ...T) error {
 	}
 	return fmt.Errorf("the setting %s is %q: choose one of %q", setting, value, choices)
 }
+
+func (m Model) family() model.Family { return model.Families[string(m.Family)] }
 
 func (m Model) largestDim() int { return max(m.Dim, m.MaxDim) }
 
@@ -180,8 +184,6 @@ func (m Model) checkData(net *netdata.Network) error {
 	switch {
 	case observed == 0:
 		return errors.New("every count is missing: give at least one")
-	case m.Family == Bernoulli && largest > 1:
-		return fmt.Errorf("the bernoulli family needs counts of 0 or 1, and the largest is %.0f: recode them, or choose another Family (-family)", largest)
 	case m.NoZeroInflation && len(net.CovariateNames) > 0:
 		return errors.New("covariates act on structural zeros, which this model leaves out: drop the covariates, or turn zero inflation on")
 	case m.Sampler == IAMS && net.Exposure != nil:
@@ -189,12 +191,12 @@ func (m Model) checkData(net *netdata.Network) error {
 	case m.Sampler == IAMS && observed < len(net.Counts):
 		return notUnderIAMS("missing counts")
 	}
-	return nil
+	return m.family().Check(largest)
 }
 
 func (m Model) checkMemory(net *netdata.Network) error {
 	square, times := math.Pow(float64(len(net.Nodes)), 2), float64(len(net.Times))
-	shared, perChain := 32*square*times, (netdata.BytesPerEntry*times+16)*square
+	shared, perChain := 40*square*times, (netdata.BytesPerEntry*times+16)*square
 	if m.Sampler == IAMS {
 		shared, perChain = shared+16*square*times, perChain+16*square*times
 	}
@@ -211,15 +213,15 @@ func (m Model) checkMemory(net *netdata.Network) error {
 	return nil
 }
 
-// spec translates a resolved model for the sampler.
-func (m Model) spec() *sampler.Spec {
+// spec translates a resolved model for package model.
+func (m Model) spec() *model.Spec {
 	p := m.Prior
-	s := &sampler.Spec{
+	s := &model.Spec{
 		Dims: []int{m.Dim}, DimPrior: []float64{1}, Positive: m.largestDim() - m.NegativeDims,
-		Dynamics:       sampler.Dynamics(slices.Index(allDynamics, m.Dynamics)),
-		Transition:     sampler.Transition(slices.Index(allTransitions, m.Transition)),
-		Family:         sampler.Family(slices.Index(allFamilies, m.Family)),
-		FullCovariance: m.FullCovariance, ZeroInflated: !m.NoZeroInflation, IAMS: m.Sampler == IAMS,
+		Dynamics:       model.Dynamics(slices.Index(allDynamics, m.Dynamics)),
+		Transition:     model.Transition(slices.Index(allTransitions, m.Transition)),
+		Family:         m.family(),
+		FullCovariance: m.FullCovariance, ZeroInflated: !m.NoZeroInflation,
 
 		AlphaVariance: p.AlphaVariance, BetaVariance: p.BetaVariance,
 		InitialMean: p.InitialMean, InitialVariance: p.InitialVariance,
@@ -227,8 +229,6 @@ func (m Model) spec() *sampler.Spec {
 		UpsilonShape: p.UpsilonShape, UpsilonScale: p.UpsilonScale,
 		WishartDegrees: p.WishartDegrees, WishartScale: p.WishartScale, PrecisionRate: p.PrecisionRate,
 		DispersionMedian: p.DispersionMedian, DispersionSpread: p.DispersionSpread,
-
-		Warmup: m.Warmup, Seed: m.Seed,
 	}
 	if m.MaxDim > 0 {
 		s.Dims, s.DimPrior = nil, p.DimWeights
@@ -237,12 +237,4 @@ func (m Model) spec() *sampler.Spec {
 		}
 	}
 	return s
-}
-
-func observations(n *netdata.Network) sampler.Observations {
-	o := sampler.Observations{Nodes: len(n.Nodes), Times: len(n.Times), Counts: n.Counts, Exposure: n.Exposure}
-	if len(n.Covariates) > 0 {
-		o.Covariates = n.Covariates
-	}
-	return o
 }

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"example.com/dlsm/dlsm/internal/sampler"
+	"example.com/dlsm/dlsm/internal/draws"
 	"example.com/dlsm/dlsm/internal/store"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
@@ -19,16 +19,9 @@ import (
 type Posterior struct {
 	run    *Run
 	chains []*store.Chain
-	at     sampler.Columns
 
 	from, to int          // the sweeps in view, in every chain
-	views    []chainView  // those among them that are draws at this d
-	truth    []*mat.Dense // what each time is rotated onto, if anything
-}
-
-type chainView struct {
-	*store.Chain
-	rows []int // increasing, and as many in every view
+	reader   draws.Reader // of those among them that are draws at this d
 }
 
 // Posterior returns the draws kept so far. When d is random it conditions on
@@ -53,11 +46,11 @@ func (p *Posterior) dimensionChances() ([]float64, error) {
 	candidates := p.run.layout.Candidates
 	chances := make([]float64, len(candidates))
 	for k, at := range candidates {
-		columns, err := p.read(p.everySweep(), at.Chance, 1)
+		chance, err := p.everySweep().Column(at.Chance)
 		if err != nil {
 			return nil, err
 		}
-		chances[k] = stat.Mean(slices.Concat(columns[0]...), nil)
+		chances[k] = stat.Mean(slices.Concat(chance...), nil)
 	}
 	return chances, nil
 }
@@ -70,8 +63,9 @@ func (p *Posterior) Given(d int) (*Posterior, error) {
 		return nil, fmt.Errorf("the run has no d = %d: choose from %v", d, p.run.spec.Dims)
 	}
 	given := *p
-	given.at, given.views, given.truth = p.run.layout.Candidates[k], p.everySweep(), nil
-	if p.run.spec.IAMS && len(p.run.spec.Dims) > 1 {
+	given.reader = p.everySweep()
+	given.reader.Columns = p.run.layout.Candidates[k]
+	if p.run.model.Sampler == IAMS && len(p.run.spec.Dims) > 1 {
 		return given.keepVisits()
 	}
 	return &given, nil
@@ -80,36 +74,37 @@ func (p *Posterior) Given(d int) (*Posterior, error) {
 // keepVisits narrows the views to the sweeps that chose this d. To leave chains
 // of one length, it drops those that seldom came and trims the rest.
 func (p *Posterior) keepVisits() (*Posterior, error) {
-	chosen, err := p.read(p.views, 0, 1)
+	chosen, err := p.reader.Column(0)
 	if err != nil {
 		return nil, err
 	}
 	most := 0
-	for c := range p.views {
-		v := &p.views[c]
-		v.rows = slices.DeleteFunc(slices.Clone(v.rows), func(row int) bool { return int(chosen[0][c][row-p.from]) != p.Dim() })
-		most = max(most, len(v.rows))
+	for c := range p.reader.Views {
+		v := &p.reader.Views[c]
+		v.Rows = slices.DeleteFunc(slices.Clone(v.Rows), func(row int) bool { return int(chosen[c][row-p.from]) != p.Dim() })
+		most = max(most, len(v.Rows))
 	}
 	if most == 0 {
 		return nil, fmt.Errorf("no draw has d = %d: fit it with Dim: %[1]d, or use the exact sampler, which keeps every d", p.Dim())
 	}
-	p.views = slices.DeleteFunc(p.views, func(v chainView) bool { return 2*len(v.rows) < most })
-	fewest := len(slices.MinFunc(p.views, func(a, b chainView) int { return len(a.rows) - len(b.rows) }).rows)
-	for c, v := range p.views {
-		p.views[c].rows = v.rows[len(v.rows)-fewest:]
+	p.reader.Views = slices.DeleteFunc(p.reader.Views, func(v draws.View) bool { return 2*len(v.Rows) < most })
+	fewest := len(slices.MinFunc(p.reader.Views, func(a, b draws.View) int { return len(a.Rows) - len(b.Rows) }).Rows)
+	for c, v := range p.reader.Views {
+		p.reader.Views[c].Rows = v.Rows[len(v.Rows)-fewest:]
 	}
 	return p, nil
 }
 
-func (p *Posterior) everySweep() (views []chainView) {
+func (p *Posterior) everySweep() draws.Reader {
+	r := draws.Reader{Columns: p.reader.Columns, Spec: p.run.spec, Data: p.run.data, Warmup: p.run.model.Warmup}
 	rows := make([]int, p.to-p.from)
 	for k := range rows {
 		rows[k] = p.from + k
 	}
 	for _, c := range p.chains {
-		views = append(views, chainView{c, rows})
+		r.Views = append(r.Views, draws.View{Chain: c, Rows: rows})
 	}
-	return views
+	return r
 }
 
 // WithWarmup returns the same draws with the warm-up sweeps in front, to watch
@@ -119,10 +114,10 @@ func (p *Posterior) WithWarmup() *Posterior {
 	whole.from = 0
 	given, err := whole.Given(p.Dim())
 	if err != nil { // a damaged file, which the next read reports
-		whole.views = whole.everySweep()
+		whole.reader = whole.everySweep()
 		return &whole
 	}
-	given.truth = p.truth
+	given.reader.Truth = p.reader.Truth
 	return given
 }
 
@@ -140,7 +135,7 @@ func (p *Posterior) AlignedTo(truth []*mat.Dense) (*Posterior, error) {
 		}
 	}
 	aligned := *p
-	aligned.truth = truth
+	aligned.reader.Truth = truth
 	return &aligned, nil
 }
 
@@ -155,15 +150,15 @@ func (p *Posterior) Model() Model {
 }
 
 // Dim returns the dimension d on which the posterior conditions.
-func (p *Posterior) Dim() int { return p.at.Dim }
+func (p *Posterior) Dim() int { return p.reader.Dim }
 
 // Len returns the number of draws in each chain.
-func (p *Posterior) Len() int { return len(p.views[0].rows) }
+func (p *Posterior) Len() int { return p.reader.Len() }
 
 // String describes the run in one line.
 func (p *Posterior) String() string {
 	m := p.run.model
-	family := map[Family]string{Poisson: "Poisson", NegBin: "negative binomial", Bernoulli: "Bernoulli"}[m.Family]
+	family := m.family().String()
 	if !m.NoZeroInflation {
 		family = "zero-inflated " + family
 	}
@@ -182,7 +177,7 @@ func (p *Posterior) String() string {
 		warmup = "including"
 	}
 	parts := []string{family, dynamics, dimension, string(m.Sampler) + " sampler",
-		fmt.Sprintf("%s of %s %s %d of warm-up", tabular.Quantity(len(p.views), "chain"), tabular.Quantity(p.Len(), "draw"), warmup, m.Warmup),
+		fmt.Sprintf("%s of %s %s %d of warm-up", tabular.Quantity(len(p.reader.Views), "chain"), tabular.Quantity(p.Len(), "draw"), warmup, m.Warmup),
 		fmt.Sprintf("seed %d", m.Seed)}
 	if p.run.net.Simulated {
 		parts = slices.Insert(parts, 0, "simulated data")

@@ -11,6 +11,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"example.com/dlsm/dlsm/internal/model"
 )
 
 func pooled(p *Posterior, name string, index ...string) []float64 {
@@ -46,13 +48,12 @@ func TestStoredDrawsRebuildTheLogLikelihood(t *testing.T) {
 	} {
 		c.model.Warmup = 30
 		p := sample(t, c.net, c.model, 10)
-		want, model := pooled(p, "loglik"), p.cellModel()
-		err := p.Each(func(_ int, draw *Parameters) {
+		want := pooled(p, "loglik")
+		err := p.reader.Each(func(draw *model.Params) {
 			sum := 0.0
-			arrays(c.net).EachCell(func(cell, t, i, j int) {
-				if y := arrays(c.net).Counts[cell]; !math.IsNaN(y) {
-					logFactorial, _ := math.Lgamma(y + 1)
-					sum += model.law(draw, t, i, j).logKernel(y) - logFactorial
+			draw.EachLaw(p.run.data, func(cell, _, _, _ int, law model.Law) {
+				if y := p.run.net.Counts[cell]; !math.IsNaN(y) {
+					sum += law.LogProb(y)
 				}
 			})
 			near(t, p.String(), sum, want[0], 1e-3)

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/netdata"
 )
 
@@ -22,23 +23,41 @@ const (
 	simulationStream
 )
 
+// eachLaws visits the wanted cells in order, with their laws under up to predictiveDraws draws.
+func (p *Posterior) eachLaws(data *model.Observations, wanted func(c int) bool, visit func(c int, laws []model.Law)) error {
+	pairs := p.run.net.PairsPerTime()
+	for t := range data.Times {
+		needed := false
+		for c := t * pairs; c < (t+1)*pairs && !needed; c++ {
+			needed = wanted(c)
+		}
+		if !needed {
+			continue
+		}
+		draws, err := p.reader.Thin(predictiveDraws).At(t)
+		if err != nil {
+			return err
+		}
+		model.EachPairLaws(draws, data, t, wanted, func(c, _, _ int, laws []model.Law) { visit(c, laws) })
+	}
+	return nil
+}
+
 // A predictor summarises the predictive distribution of one count at a time.
 type predictor struct {
-	model  cellModel
-	draws  []*Parameters
 	rng    dist.Rand
 	counts []float64
 }
 
 type prediction struct{ mean, q05, q50, q95 float64 }
 
-func (p *Posterior) newPredictor(model cellModel, draws []*Parameters) *predictor {
-	return &predictor{model, draws, dist.New(p.run.model.Seed, predictionStream), make([]float64, predictiveDraws)}
+func (p *Posterior) newPredictor() predictor {
+	return predictor{dist.New(p.run.model.Seed, predictionStream), make([]float64, predictiveDraws)}
 }
 
-func (p *predictor) predict(t, i, j int) prediction {
+func (p predictor) predict(laws []model.Law) prediction {
 	for k := range p.counts {
-		p.counts[k], _ = p.model.law(p.draws[k%len(p.draws)], t, i, j).draw(p.rng)
+		p.counts[k], _ = laws[k%len(laws)].Draw(p.rng)
 	}
 	return describe(p.counts)
 }
@@ -61,17 +80,16 @@ func (p *Posterior) Replicates(count int) ([]*Network, error) {
 	if most := max(netdata.MaxEntries/len(net.Counts), 1); count < 1 || count > most {
 		return nil, fmt.Errorf("cannot make %d replicates of this network: choose from 1 to %d", count, most)
 	}
-	draws, err := p.spread(count)
-	if err != nil {
+	var draws []*model.Params
+	if err := p.reader.Thin(count).Each(func(draw *model.Params) { draws = append(draws, draw.Clone()) }); err != nil {
 		return nil, err
 	}
-	model, rng := p.cellModel(), dist.New(p.run.model.Seed, replicateStream)
-	replicates := make([]*Network, count)
+	rng, replicates := dist.New(p.run.model.Seed, replicateStream), make([]*Network, count)
 	for k := range replicates {
 		counts := slices.Clone(net.Counts)
-		net.EachCell(func(c, t, i, j int) {
+		draws[k%len(draws)].EachLaw(p.run.data, func(c, _, _, _ int, law model.Law) {
 			if !math.IsNaN(counts[c]) {
-				y, _ := model.law(draws[k%len(draws)], t, i, j).draw(rng)
+				y, _ := law.Draw(rng)
 				counts[c] = min(y, netdata.MaxCount)
 			}
 		})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/dlsm/dlsm/internal/dist"
@@ -91,21 +92,20 @@ func TestForecastsFollowTheTransition(t *testing.T) {
 	for _, dynamics := range []Dynamics{FeatureWise, NodeWise} {
 		for transition, want := range map[Transition]float64{RandomWalk: 1, DiagonalAR: 0.3, FullAR: 0.3} {
 			p := sample(t, net, Model{Dynamics: dynamics, Transition: transition, Chains: 1, Warmup: 100, Prior: Prior{Reversion: 0.7, PhiVariance: 1e-3}}, 100)
-			draws, motions, err := p.lastStates()
+			draws, roots, err := p.reader.Last(predictiveDraws)
 			if err != nil {
 				t.Fatal(err)
 			}
 			var now, next []float64 // draw by draw, as the posterior mean blurs over rotations
 			for k, draw := range draws {
-				x := draw.Positions[0]
-				now = append(now, x.RawMatrix().Data...)
-				motions[k].advance(dist.New(1, k), x, x)
-				next = append(next, x.RawMatrix().Data...)
+				now = append(now, mat.DenseCopyOf(draw.Positions(0)).RawMatrix().Data...)
+				draw.Advance(dist.New(1, k), roots[k])
+				next = append(next, mat.DenseCopyOf(draw.Positions(0)).RawMatrix().Data...)
 			}
 			_, slope := stat.LinearRegression(now, next, nil, true)
 			near(t, p.String()+": the share of a position that lasts", slope, want, 0.1)
 			if transition == FullAR {
-				near(t, "an entry of phi", motions[0].phi.At(0, 1), pooled(p, "phi", "1", "2")[0], 0)
+				near(t, "an entry of phi", draws[0].Phi[1], pooled(p, "phi", "1", "2")[0], 0)
 			}
 		}
 	}

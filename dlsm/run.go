@@ -9,8 +9,9 @@ import (
 	"reflect"
 	"strings"
 
+	"example.com/dlsm/dlsm/internal/draws"
+	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/netdata"
-	"example.com/dlsm/dlsm/internal/sampler"
 	"example.com/dlsm/dlsm/internal/store"
 )
 
@@ -25,8 +26,9 @@ type Run struct {
 	store  *store.Store
 	net    *netdata.Network
 	model  Model
-	spec   *sampler.Spec
-	layout sampler.Layout
+	spec   *model.Spec
+	data   *model.Observations
+	layout draws.Layout
 }
 
 // Open returns the run in dir, creating it if there is none. If dir holds a run
@@ -99,8 +101,8 @@ func Load(dir string) (*Run, error) {
 	if err != nil {
 		return nil, r.unreadable("settings", err)
 	}
-	r.spec = r.model.spec()
-	r.layout = sampler.NewLayout(observations(r.net), r.spec)
+	r.spec, r.data = r.model.spec(), model.Observe(r.net)
+	r.layout = draws.NewLayout(r.data, r.spec)
 	return r, nil
 }
 

@@ -8,7 +8,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"example.com/dlsm/dlsm/internal/checkpoint"
+	"example.com/dlsm/dlsm/internal/draws"
+	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/sampler"
+	"example.com/dlsm/dlsm/internal/search"
 	"example.com/dlsm/dlsm/internal/store"
 )
 
@@ -64,7 +68,7 @@ func (r *Run) sample(ctx context.Context, target int) error {
 	if err != nil {
 		return err
 	}
-	data := sampler.NewData(observations(r.net), r.spec)
+	data := sampler.NewData(r.data, r.spec)
 	modes, err := r.findModes(ctx, data)
 	if err != nil {
 		return err
@@ -84,7 +88,7 @@ func (r *Run) sample(ctx context.Context, target int) error {
 	return group.Wait()
 }
 
-func (r *Run) findModes(ctx context.Context, data *sampler.Data) ([]sampler.Mode, error) {
+func (r *Run) findModes(ctx context.Context, data *sampler.Data) ([]checkpoint.Mode, error) {
 	modes, err := r.modes()
 	if err != nil || len(modes) >= r.model.largestDim() {
 		return modes, err
@@ -92,12 +96,12 @@ func (r *Run) findModes(ctx context.Context, data *sampler.Data) ([]sampler.Mode
 	meter := startMeter(r.Progress, "finding the start", len(modes), r.model.largestDim())
 	defer meter.stop()
 	for len(modes) < r.model.largestDim() {
-		mode, err := sampler.NextMode(ctx, data, r.spec, modes)
+		mode, err := search.NextMode(ctx, data, r.spec, r.model.Seed, modes)
 		if err != nil {
 			return nil, err
 		}
 		modes = append(modes, mode)
-		if err := save(modes, r.store.SaveStart); err != nil {
+		if err := checkpoint.Save(modes, r.store.SaveStart); err != nil {
 			return nil, err
 		}
 		meter.done.Add(1)
@@ -105,36 +109,38 @@ func (r *Run) findModes(ctx context.Context, data *sampler.Data) ([]sampler.Mode
 	return modes, nil
 }
 
-func (r *Run) sampleChain(ctx context.Context, data *sampler.Data, modes []sampler.Mode, index int, saved *store.Chain, target int, meter *meter) error {
+func (r *Run) sampleChain(ctx context.Context, data *sampler.Data, modes []checkpoint.Mode, index int, saved *store.Chain, target int, meter *meter) error {
+	settings := sampler.Settings{IAMS: r.model.Sampler == IAMS, Warmup: r.model.Warmup, Seed: r.model.Seed}
 	state, err := r.state(saved)
+	if state == nil && err == nil {
+		state, err = search.Start(ctx, data, r.spec, settings, index, modes)
+	}
 	if err != nil {
 		return err
 	}
-	if state == nil {
-		state = sampler.Disperse(data, r.spec, index, modes)
+	chain := sampler.NewChain(data, r.spec, settings, index, state)
+	var references []*model.Params
+	for _, d := range r.spec.Dims {
+		references = append(references, modes[d-1].Point.Params(r.spec, r.data))
 	}
-	chain := sampler.NewChain(data, r.spec, index, state)
+	out := draws.NewWriter(r.layout, saved, references)
 
 	patience, giveUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer giveUp()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(sweepGrace, giveUp) })()
 
-	row, matrices := make([]float32, r.layout.Widths[0]), make([]float32, r.layout.Widths[1])
 	for lastSave := time.Now(); ; {
 		if err := chain.Sweep(patience); err != nil {
-			return r.explainFailure(index, state.Sweeps, err)
+			return r.explainFailure(index, chain.Sweeps(), err)
 		}
-		chain.Record(row, r.layout, modes)
-		saved.Append(0, row)
-		if kept := state.Sweeps - r.model.Warmup - 1; len(matrices) > 0 && kept >= 0 && kept%sampler.MatrixInterval == 0 {
-			chain.RecordMatrices(matrices, r.layout)
-			saved.Append(1, matrices)
-		}
+		values, dim := chain.Draw()
+		out.Append(values, dim, settings.IAMS) // under which the others' paths are no draws from the posterior
+		out.AppendMatrices(values, chain.Sweeps()-r.model.Warmup-1)
 		meter.done.Add(1)
 
-		interrupt, finished := ctx.Err(), state.Sweeps >= target
+		interrupt, finished := ctx.Err(), chain.Sweeps() >= target
 		if interrupt != nil || finished || saved.Buffered() > saveBytes || time.Since(lastSave) > saveInterval {
-			if err := save(*state, saved.Commit); err != nil || finished {
+			if err := checkpoint.Save(chain.State(), saved.Commit); err != nil || finished {
 				return err
 			}
 			if interrupt != nil {

@@ -1,11 +1,7 @@
 package dlsm
 
 import (
-	"bytes"
-	"encoding/gob"
-	"errors"
-
-	"example.com/dlsm/dlsm/internal/sampler"
+	"example.com/dlsm/dlsm/internal/checkpoint"
 	"example.com/dlsm/dlsm/internal/store"
 )
 
@@ -22,49 +18,29 @@ func (r *Run) chains() ([]*store.Chain, error) {
 }
 
 // state returns a chain's saved state, or nil if it has none.
-func (r *Run) state(chain *store.Chain) (*sampler.State, error) {
+func (r *Run) state(chain *store.Chain) (*checkpoint.State, error) {
 	if chain.State() == nil {
 		return nil, nil
 	}
-	state, err := decode[sampler.State](chain.State())
-	if err == nil && (state.Sweeps != chain.Rows(0) || !state.Fits(observations(r.net), r.spec)) {
-		err = errors.New("it belongs to another run")
+	state, err := checkpoint.DecodeState(chain.State(), r.spec, r.data)
+	if err == nil && state.Sweeps != chain.Rows(0) {
+		err = checkpoint.ErrForeign
 	}
 	if err != nil {
 		return nil, r.unreadable("state of a chain", err)
 	}
-	return &state, nil
+	return state, nil
 }
 
 // modes returns the modes found so far, from d = 1.
-func (r *Run) modes() ([]sampler.Mode, error) {
+func (r *Run) modes() ([]checkpoint.Mode, error) {
 	saved, err := r.store.Start()
 	if saved == nil || err != nil {
 		return nil, err
 	}
-	modes, err := decode[[]sampler.Mode](saved)
-	if err == nil && !sampler.ModesFit(modes, observations(r.net), r.spec) {
-		err = errors.New("it belongs to another run")
-	}
+	modes, err := checkpoint.DecodeModes(saved, r.spec, r.data)
 	if err != nil {
 		return nil, r.unreadable("start", err)
 	}
 	return modes, nil
-}
-
-type savedValue interface {
-	sampler.State | []sampler.Mode
-}
-
-func decode[T savedValue](saved []byte) (value T, err error) {
-	err = gob.NewDecoder(bytes.NewReader(saved)).Decode(&value)
-	return value, err
-}
-
-func save[T savedValue](value T, write func([]byte) error) error {
-	var buffer bytes.Buffer
-	if err := gob.NewEncoder(&buffer).Encode(value); err != nil {
-		return err
-	}
-	return write(buffer.Bytes())
 }

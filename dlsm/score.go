@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
@@ -30,7 +30,7 @@ func (s Score) String() string {
 // It is on the scale of a log density: the usual WAIC is −2·ELPD. With many
 // parameters for each count it is optimistic, and [Posterior.HeldOut] is safer.
 func (p *Posterior) WAIC() (Score, error) {
-	if p.Len()*len(p.views) < 2 {
+	if p.Len()*len(p.reader.Views) < 2 {
 		return Score{}, errors.New("WAIC needs more than one draw: sample more")
 	}
 	return p.score(p.run.net.Counts, true)
@@ -55,26 +55,21 @@ func (p *Posterior) HeldOut(full *Network) (Score, error) {
 // score sums the log predictive density of the counts that are not NaN. If they
 // were fitted, each is charged the variance of its log-likelihood.
 func (p *Posterior) score(counts []float64, fitted bool) (Score, error) {
-	draws, err := p.spread(predictiveDraws)
-	if err != nil {
-		return Score{}, err
-	}
-	model, logs := p.cellModel(), make([]float64, len(draws))
-	var terms []float64
-	p.run.net.EachCell(func(c, t, i, j int) {
-		y := counts[c]
-		if math.IsNaN(y) {
-			return
+	var terms, logs []float64
+	err := p.eachLaws(p.run.data, func(c int) bool { return !math.IsNaN(counts[c]) }, func(c int, laws []model.Law) {
+		logs = logs[:0]
+		for _, law := range laws {
+			logs = append(logs, law.LogProb(counts[c]))
 		}
-		for k, draw := range draws {
-			logs[k] = model.law(draw, t, i, j).logKernel(y)
-		}
-		term := floats.LogSumExp(logs) - math.Log(float64(len(logs))) - dist.LogGamma(y+1)
+		term := floats.LogSumExp(logs) - math.Log(float64(len(logs)))
 		if fitted {
 			term -= stat.Variance(logs, nil)
 		}
 		terms = append(terms, term)
 	})
+	if err != nil {
+		return Score{}, err
+	}
 	if len(terms) == 0 {
 		return Score{}, errors.New("no count was held out: fit the network that HoldOut returns, and pass the whole one here")
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/netdata"
 )
 
@@ -19,7 +20,7 @@ type Simulation struct {
 	// NodeCovariance is the true Υ̃ under feature-wise dynamics, and otherwise nil.
 	NodeCovariance *mat.SymDense
 
-	positive   int
+	logLambda  []float64 // by time, node and node
 	structural []bool
 }
 
@@ -30,7 +31,10 @@ func (s *Simulation) Structural(t, i, j int) bool {
 }
 
 // LogLambda returns the true log intensity between nodes i and j at time t.
-func (s *Simulation) LogLambda(t, i, j int) float64 { return s.Truth.logLambda(s.positive, t, i, j) }
+func (s *Simulation) LogLambda(t, i, j int) float64 {
+	n := len(s.Truth.Alpha)
+	return s.logLambda[(t*n+i)*n+j]
+}
 
 // Simulate draws a network. It is labelled as simulated in every table and plot.
 func Simulate(d Design) (*Simulation, error) {
@@ -56,13 +60,19 @@ func Simulate(d Design) (*Simulation, error) {
 			net.Covariates = append(net.Covariates, rng.NormFloat64())
 		}
 	}
-	spec := d.Model.spec()
-	s := &Simulation{Network: seal(net), Truth: d.drawEffects(rng), positive: spec.Positive, structural: make([]bool, len(net.Counts))}
-	if err := d.drawPositions(rng, s); err != nil {
+	s := &Simulation{Network: seal(net), Truth: d.drawEffects(rng), structural: make([]bool, len(net.Counts))}
+	data := model.Observe(net)
+	if err := d.drawPositions(rng, data, s); err != nil {
 		return nil, err
 	}
-	model := newCellModel(net, spec)
-	net.EachCell(func(c, t, i, j int) { net.Counts[c], s.structural[c] = model.law(s.Truth, t, i, j).draw(rng) })
+	truth := s.Truth.params(d.Model.spec(), data)
+	cells := model.NewCells(truth, 1)
+	for t := range d.Times {
+		for i := range d.Nodes {
+			s.logLambda = append(s.logLambda, cells.LogLambda(truth, t, i)...)
+		}
+	}
+	truth.EachLaw(data, func(c, _, _, _ int, law model.Law) { net.Counts[c], s.structural[c] = law.Draw(rng) })
 	if largest := slices.Max(net.Counts); !(largest <= netdata.MaxCount) {
 		return nil, fmt.Errorf("the design gave a count of %.3g, above the limit of %g: lower AlphaMean, Upsilon, Phi or Dim", largest, float64(netdata.MaxCount))
 	}
@@ -81,17 +91,17 @@ func (d Design) drawEffects(rng dist.Rand) *Parameters {
 			truth.Beta.Set(i, l, mean+d.BetaSD*rng.NormFloat64())
 		}
 	}
-	if d.Model.Family == NegBin {
+	if d.Model.spec().HasDispersion() {
 		truth.Dispersion = cmp.Or(d.Dispersion, d.Model.Prior.DispersionMedian)
 	}
 	return truth
 }
 
-func (d Design) drawPositions(rng dist.Rand, s *Simulation) error {
-	prior, dynamics := d.Model.Prior, d.Model.Dynamics
+func (d Design) drawPositions(rng dist.Rand, data *model.Observations, s *Simulation) error {
+	spec, dynamics := d.Model.spec(), d.Model.Dynamics
 	last := mat.NewDense(d.Nodes, d.Model.Dim, nil)
 	last.Apply(func(_, _ int, _ float64) float64 {
-		return prior.InitialMean + math.Sqrt(prior.InitialVariance)*rng.NormFloat64()
+		return spec.InitialMean + math.Sqrt(spec.InitialVariance)*rng.NormFloat64()
 	}, last)
 	positions := s.Truth.Positions
 	switch {
@@ -99,7 +109,7 @@ func (d Design) drawPositions(rng dist.Rand, s *Simulation) error {
 		positions[0].Copy(last)
 		return nil
 	case dynamics == Static: // one step from the origin
-		dynamics, d.Phi, positions = FeatureWise, scaledIdentity(d.Nodes, 0), positions[:1]
+		spec.Dynamics, d.Phi, positions = model.FeatureWise, scaledIdentity(d.Nodes, 0), positions[:1]
 	case d.Upsilon == nil && dynamics == NodeWise:
 		d.Upsilon = scaledIdentity(d.Model.Dim, 0.05)
 	case d.Upsilon == nil:
@@ -109,13 +119,19 @@ func (d Design) drawPositions(rng dist.Rand, s *Simulation) error {
 		s.NodeCovariance = mat.NewSymDense(d.Nodes, nil)
 		s.NodeCovariance.CopySym(d.Upsilon)
 	}
-	m, err := newMotion(dynamics, d.Phi, d.Upsilon)
+	root, err := model.Root(d.Upsilon)
 	if err != nil {
 		return err
 	}
+	walker := spec.NewPositions(data, d.Model.Dim, 1)
+	walker.Positions(0).Copy(last.T())
+	if d.Phi != nil {
+		walker.Phi = model.Square(walker.Side)
+		model.Dense(walker.Phi, walker.Side).Copy(d.Phi)
+	}
 	for _, x := range positions {
-		m.advance(rng, x, last)
-		last = x
+		walker.Advance(rng, root)
+		x.Copy(walker.Positions(0).T())
 	}
 	return nil
 }

@@ -99,7 +99,7 @@ func TestSummaryWarnsOfWhatIsWrong(t *testing.T) {
 	model = Model{Chains: 2, Dim: 1}
 	good, stiff := sample(t, stanCase("moderate"), model, 50), model
 	stiff.Prior.AlphaVariance, stiff.Prior.InitialVariance = 1e-4, 1e-4
-	good.views[1] = sample(t, stanCase("moderate"), stiff, 50).views[1]
+	good.reader.Views[1] = sample(t, stanCase("moderate"), stiff, 50).reader.Views[1]
 	wantWarnings(t, good, "different modes")
 }
 

@@ -66,9 +66,9 @@ func (p *Posterior) mixingWarnings(series []*diagnosed) (all []string) {
 }
 
 func (p *Posterior) modeWarning(series []*diagnosed) (string, error) {
-	if len(p.views) < len(p.chains) {
+	if len(p.reader.Views) < len(p.chains) {
 		return fmt.Sprintf("The chains sit at different d: only %d of %d stay at d = %d, and the rest are left out. "+
-			"Use the exact sampler, whose choice of d does not depend on where it began.", len(p.views), len(p.chains), p.Dim()), nil
+			"Use the exact sampler, whose choice of d does not depend on where it began.", len(p.reader.Views), len(p.chains), p.Dim()), nil
 	}
 	// Modes can fit equally well, so the α on which the chains differ most is looked at too.
 	alpha := slices.MaxFunc(series[1:1+len(p.run.net.Nodes)], func(a, b *diagnosed) int { return cmp.Compare(a.RHat, b.RHat) })

@@ -123,25 +123,30 @@ func SameValue(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN
 func (n *Network) PairsPerTime() int { return len(n.Nodes) * (len(n.Nodes) - 1) / 2 }
 
 // Cell locates a pair of distinct nodes: by time, then i < j row by row.
-func (n *Network) Cell(t, i, j int) int {
+func Cell(nodes, t, i, j int) int {
 	if i > j {
 		i, j = j, i
 	}
-	return t*n.PairsPerTime() + i*(2*len(n.Nodes)-i-1)/2 + j - i - 1
+	return (t*nodes*(nodes-1)+i*(2*nodes-i-1))/2 + j - i - 1
 }
 
 // EachCell visits the cells in order.
-func (n *Network) EachCell(visit func(c, t, i, j int)) {
+func EachCell(nodes, times int, visit func(c, t, i, j int)) {
 	c := 0
-	for t := range n.Times {
-		for i := range n.Nodes {
-			for j := i + 1; j < len(n.Nodes); j++ {
+	for t := range times {
+		for i := range nodes {
+			for j := i + 1; j < nodes; j, c = j+1, c+1 {
 				visit(c, t, i, j)
-				c++
 			}
 		}
 	}
 }
+
+// Cell is the function [Cell] for this network.
+func (n *Network) Cell(t, i, j int) int { return Cell(len(n.Nodes), t, i, j) }
+
+// EachCell is the function [EachCell] for this network.
+func (n *Network) EachCell(visit func(c, t, i, j int)) { EachCell(len(n.Nodes), len(n.Times), visit) }
 
 // FindLabel returns the position of a label, or an error that lists the choices.
 func FindLabel(kind string, labels []string, name string) (int, error) {

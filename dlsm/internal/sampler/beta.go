@@ -8,35 +8,54 @@ import (
 	"example.com/dlsm/dlsm/internal/dist"
 )
 
-// drawBeta draws the zero-inflation coefficients given w.
-func (f *fit) drawBeta() {
-	if !f.spec.ZeroInflated {
+// BetaMove draws the zero-inflation coefficients given w.
+type BetaMove struct {
+	*Target
+	Width []float64 // of each node's slice step
+
+	probit  *probitMove // nil if the utilities are integrated out
+	counted []float64
+}
+
+// NewBetaMove returns a move that goes through the utilities if there are
+// covariates, or if asked to, as the paper does.
+func NewBetaMove(t *Target, width []float64, throughUtilities bool) *BetaMove {
+	m := &BetaMove{Target: t, Width: tuning(width, t.Nodes, 1), counted: make([]float64, t.Nodes)}
+	if t.ZeroInflated && (throughUtilities || t.Data.Covariates != nil) {
+		m.probit = newProbitMove(t)
+	}
+	return m
+}
+
+// Draw updates every β.
+func (m *BetaMove) Draw(ph Phase) {
+	if !m.ZeroInflated {
 		return
 	}
-	if f.spec.IAMS || f.Covariates != nil {
-		f.drawBetaThroughUtilities()
+	if m.probit != nil {
+		m.probit.draw()
 	}
 	// With hardly a structural zero, βᵢ has a long tail that the utilities cross too slowly.
 	const hardlyAny = 5
-	for i := 0; f.Covariates == nil && i < f.Nodes; i++ {
-		if !f.spec.IAMS || floats.Sum(f.structural[i*f.Nodes:][:f.Nodes]) < hardlyAny {
-			f.sliceBeta(i)
+	for i := 0; m.Data.Covariates == nil && i < m.Nodes; i++ {
+		if m.probit == nil || floats.Sum(m.W.structural[i*m.Nodes:][:m.Nodes]) < hardlyAny {
+			m.slice(i, ph)
 		}
 	}
 }
 
-// sliceBeta draws βᵢ with the utilities integrated out. Without covariates a
-// pair matters only through its number of structural zeros, whatever the times.
-func (f *fit) sliceBeta(i int) {
-	n, beta := f.Nodes, f.Beta
-	counted, structural := f.spare[:n], f.structural[i*n:][:n]
-	floats.SubTo(counted, f.trials[i*n:][:n], structural)
+// slice draws βᵢ with the utilities integrated out. Without covariates a pair
+// matters only through its number of structural zeros, whatever the times.
+func (m *BetaMove) slice(i int, ph Phase) {
+	n, beta := m.Nodes, m.Beta
+	structural := m.W.structural[i*n:][:n]
+	floats.SubTo(m.counted, m.Data.Trials[i*n:][:n], structural)
 	before := beta[i]
-	beta[i] = f.rng.SliceWithin(before, f.BetaWidth[i], func(b float64) float64 {
-		return dist.SumLogPhi(b, beta, counted, structural) - b*b/(2*f.spec.BetaVariance)
+	beta[i] = m.Rand.SliceWithin(before, m.Width[i], func(b float64) float64 {
+		return dist.SumLogPhi(b, beta, m.counted, structural) - b*b/(2*m.BetaVariance)
 	})
-	if f.warming > 0 {
+	if ph.warming() {
 		const jumpsPerWidth = 8
-		f.BetaWidth[i] += (jumpsPerWidth*math.Abs(beta[i]-before) - f.BetaWidth[i]) / 20
+		m.Width[i] += (jumpsPerWidth*math.Abs(beta[i]-before) - m.Width[i]) / 20
 	}
 }

@@ -7,6 +7,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/dlsm/dlsm/internal/checkpoint"
+	"example.com/dlsm/dlsm/internal/model"
 )
 
 // Simulation-based calibration (Talts et al. 2018): among the draws of a whole
@@ -16,7 +19,7 @@ func TestCalibration(t *testing.T) {
 		t.Skip("takes minutes: run make calibrate")
 	}
 	const runs, draws, thinning = 400, 9, 150
-	for _, dynamics := range []Dynamics{FeatureWise, NodeWise, Static} {
+	for _, dynamics := range []model.Dynamics{model.FeatureWise, model.NodeWise, model.Static} {
 		for _, iams := range []bool{false, true} {
 			m := newTiny(dynamics, iams, true)
 			m.nodes, m.times, m.Warmup = 5, 3, 300
@@ -44,22 +47,17 @@ func TestCalibration(t *testing.T) {
 	}
 }
 
-func rankTruth(t *testing.T, w world, rng *rand.Rand, draws, thinning int) []int {
+// FindStart runs package search. That imports this one, so start_test.go sets it from outside.
+var FindStart func(*testing.T, *Data, *model.Spec, Settings) *checkpoint.State
+
+func rankTruth(t *testing.T, w *world, rng *rand.Rand, draws, thinning int) []int {
 	t.Helper()
 	truth := w.statistics()
 	w.Seed = rng.Uint64()
-	data := NewData(w.Observations, &w.Spec)
-	var modes []Mode
-	for range w.Dim {
-		mode, err := NextMode(t.Context(), data, &w.Spec, modes)
-		if err != nil {
-			t.Fatal(err)
-		}
-		modes = append(modes, mode)
-	}
-	state := Disperse(data, &w.Spec, 0, modes)
-	chain, below, ties := NewChain(data, &w.Spec, 0, state), make([]int, len(truth)), make([]int, len(truth))
-	w.Point = state.Candidates[0]
+	data := NewData(w.data, w.Spec)
+	state := FindStart(t, data, w.Spec, w.Settings)
+	chain, below, ties := NewChain(data, w.Spec, w.Settings, 0, state), make([]int, len(truth)), make([]int, len(truth))
+	w.Params = chain.candidates[0].Params
 	for kept := 1 - w.Warmup; kept <= draws*thinning; kept++ {
 		if err := chain.Sweep(t.Context()); err != nil {
 			t.Fatal(err)

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/model"
 )
 
 // checkGaussian tests one draw of the values at block. Their log density is
@@ -51,10 +52,10 @@ func checkGaussian(t *testing.T, name string, block []*float64, logDensity func(
 }
 
 // gaussianDensity is the log density of X, α and Φ given the auxiliary variables.
-func (w world) gaussianDensity(f *fit) float64 {
+func (w *world) gaussianDensity(pseudo *PseudoObservations) float64 {
 	sum := w.innovationSquares()
 	w.eachCell(func(_, t, i, j int) {
-		sum += f.certainty[f.at(t, i, j)] * math.Pow(f.response[f.at(t, i, j)]-w.logLambda(t, i, j), 2)
+		sum += pseudo.Precision[pseudo.data.At(t, i, j)] * math.Pow(pseudo.Response[pseudo.data.At(t, i, j)]-w.logLambda(t, i, j), 2)
 	})
 	for i := range w.nodes {
 		sum += w.Alpha[i] * w.Alpha[i] / w.AlphaVariance
@@ -62,9 +63,9 @@ func (w world) gaussianDensity(f *fit) float64 {
 			sum += math.Pow(*w.x(0, i, l)-w.InitialMean, 2) / w.InitialVariance
 		}
 	}
-	if side := f.side; w.Phi != nil {
+	if side := w.Side; w.Phi != nil {
 		var gap mat.Dense
-		gap.Sub(dense(w.Phi, side), dense(scaledIdentity(side, w.PhiMean), side))
+		gap.Sub(model.Dense(w.Phi, side), model.Dense(model.Identity(side, w.PhiMean), side))
 		sum += math.Pow(gap.Norm(2), 2) / w.PhiVariance
 	}
 	return -sum / 2
@@ -78,11 +79,11 @@ func addresses(values []float64) (all []*float64) {
 }
 
 func TestGaussianConditionalsEqualDenseCalculations(t *testing.T) {
-	models := []tiny{newTiny(Static, true, true)}
-	for _, dynamics := range []Dynamics{FeatureWise, NodeWise} {
-		for _, transition := range []Transition{RandomWalk, DiagonalAR, FullAR} {
+	models := []tiny{newTiny(model.Static, true, true)}
+	for _, dynamics := range []model.Dynamics{model.FeatureWise, model.NodeWise} {
+		for _, transition := range []model.Transition{model.RandomWalk, model.DiagonalAR, model.FullAR} {
 			m := newTiny(dynamics, true, true)
-			m.Transition, m.FullCovariance, m.covariates = transition, dynamics == NodeWise, true
+			m.Transition, m.FullCovariance, m.covariates = transition, dynamics == model.NodeWise, true
 			models = append(models, m)
 		}
 	}
@@ -97,14 +98,15 @@ func TestGaussianConditionalsEqualDenseCalculations(t *testing.T) {
 	}
 }
 
-func checkConditionals(t *testing.T, w world, seed uint64) {
+func checkConditionals(t *testing.T, w *world, seed uint64) {
 	t.Helper()
-	f := w.chain(seed).fits[0]
-	f.drawZeros()
-	f.drawAuxiliary()
-	density := func() float64 { return w.gaussianDensity(f) }
+	c := w.chain(seed)
+	f := c.candidates[0]
+	f.DrawZeros(f.likelihood)
+	c.auxiliary.draw(f.Target, f.alpha.cells, Phase{})
+	density := func() float64 { return w.gaussianDensity(c.pseudo) }
 	check := func(name string, block []*float64, logDensity func() float64, draw func() error) {
-		f.rng.Reset(seed, len(name))
+		f.Rand.Reset(seed, len(name))
 		if err := draw(); err != nil {
 			t.Fatal(err)
 		}
@@ -113,21 +115,28 @@ func checkConditionals(t *testing.T, w world, seed uint64) {
 
 	for i := range w.nodes {
 		var path []*float64
-		for k := range f.steps * w.Dim {
+		for k := range f.Steps * w.Dim {
 			path = append(path, w.x(k/w.Dim, i, k%w.Dim))
 		}
-		check("path", path, density, func() error { return f.drawPath(i) })
+		check("path", path, density, func() error {
+			return f.paths.EachNode(t.Context(), func(node int, _ bool) []float64 {
+				if node != i {
+					return f.paths.Now.Theta
+				}
+				return f.paths.drawOne()
+			})
+		})
 	}
-	check("alpha", addresses(w.Alpha[:w.nodes]), density, f.drawAlpha)
+	check("alpha", addresses(w.Alpha[:w.nodes]), density, f.alpha.draw)
 
 	var phi []*float64
-	for k := 0; w.Phi != nil && k < f.side*f.side; k++ {
-		if a, b := k/f.side, k%f.side; a == b || w.Transition == FullAR {
-			phi = append(phi, &dense(w.Phi, f.side).RawRowView(a)[b])
+	for k := 0; w.Phi != nil && k < f.Side*f.Side; k++ {
+		if a, b := k/f.Side, k%f.Side; a == b || w.Transition == model.FullAR {
+			phi = append(phi, &model.Dense(w.Phi, f.Side).RawRowView(a)[b])
 		}
 	}
 	if phi != nil {
-		check("phi", phi, density, f.drawTransition)
+		check("phi", phi, density, f.dynamics.drawTransition)
 	}
 
 	utilities := func() (sum float64) { // any fixed numbers serve as z
@@ -146,8 +155,8 @@ func checkConditionals(t *testing.T, w world, seed uint64) {
 			w.Beta[k] = -0.5
 			projected[k] -= utilities()
 		}
-		f.probit().solve(blas.Trans, projected)
-		f.drawCoefficients(projected)
+		f.Data.probit().solve(blas.Trans, projected)
+		f.beta.probit.drawCoefficients(projected)
 		return nil
 	})
 }
@@ -163,26 +172,26 @@ func TestLogLikelihoodEqualsAPlainSum(t *testing.T) {
 		}
 		want := 0.0
 		w.eachCell(func(c, t, i, j int) {
-			if !math.IsNaN(w.Counts[c]) {
+			if !math.IsNaN(w.data.Counts[c]) {
 				want += math.Log(w.probability(c, t, i, j))
 			}
 		})
-		if got := c.fits[0].logLikelihood; !(math.Abs(got-want) < 1e-8) {
+		if got := c.candidates[0].likelihood.Value; !(math.Abs(got-want) < 1e-8) {
 			t.Errorf("%v: log-likelihood %v, want %v", m, got, want)
 		}
 	}
 }
 
-func (w world) probability(c, t, i, j int) float64 {
-	y, mean, r := w.Counts[c], math.Exp(w.logLambda(t, i, j)), w.Dispersion
+func (w *world) probability(c, t, i, j int) float64 {
+	y, mean, r := w.data.Counts[c], math.Exp(w.logLambda(t, i, j)), w.Dispersion
 	if w.exposure {
-		mean *= w.Exposure[c]
+		mean *= w.data.Exposure[c]
 	}
 	p := distuv.Poisson{Lambda: mean}.Prob(y)
-	if w.Family == Bernoulli {
+	if w.Family == model.Families["bernoulli"] {
 		p = math.Pow(mean, y) / (1 + mean)
 	}
-	if w.Family == NegBin {
+	if w.Family == model.Families["negbin"] {
 		p = math.Pow(r/(r+mean), r)
 		for k := range int(y) {
 			p *= (r + float64(k)) / float64(k+1) * mean / (r + mean)
@@ -198,21 +207,21 @@ func (w world) probability(c, t, i, j int) float64 {
 }
 
 func TestRotationsUndoATwist(t *testing.T) {
-	for _, dynamics := range []Dynamics{FeatureWise, NodeWise} {
+	for _, dynamics := range []model.Dynamics{model.FeatureWise, model.NodeWise} {
 		for d := 1; d <= 3; d++ {
 			m := newTiny(dynamics, false, false)
 			m.nodes, m.times, m.Dims, m.Positive, m.PrecisionRate, m.UpsilonScale = 8, 6, []int{d}, d, 0.002, 0.005
 			w := m.drawWorld(rand.New(rand.NewPCG(9, uint64(d))))
-			f, before := w.chain(1).fits[0], w.innovationSquares()
-			mirror := dense(scaledIdentity(d, 1), d)
+			f, before := w.chain(1).candidates[0], w.innovationSquares()
+			mirror := model.Dense(model.Identity(d, 1), d)
 			along := mat.NewVecDense(d, slices.Repeat([]float64{1 / math.Sqrt(float64(d))}, d))
 			mirror.RankOne(mirror, -2, along, along)
 			for _, s := range []int{2, 4, 5, 6} { // one time alone, and all from another on
-				f.turnStep(s, mirror)
+				f.Rotate(s, mirror)
 			}
 			twisted := w.innovationSquares()
 			for range 100 {
-				f.rotate()
+				f.rotation.draw(Phase{})
 			}
 			if after := w.innovationSquares(); twisted < 10*before || after > 2*before {
 				t.Errorf("%v: the innovations went from %.0f to %.0f when twisted, and back to %.0f", m, before, twisted, after)
@@ -223,7 +232,7 @@ func TestRotationsUndoATwist(t *testing.T) {
 
 func TestSweepsDoNotAllocate(t *testing.T) {
 	for _, m := range gewekeModels() {
-		if m.Transition != RandomWalk {
+		if m.Transition != model.RandomWalk {
 			continue // these use gonum's allocating decompositions
 		}
 		c := m.drawWorld(rand.New(rand.NewPCG(1, 1))).chain(1)

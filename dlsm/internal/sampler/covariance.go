@@ -6,64 +6,70 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmat"
 
+	"example.com/dlsm/dlsm/internal/horseshoe"
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/model"
 )
 
-// drawDynamics draws Φ and then Υ, or Φ̃ and then Ω̃, given the paths.
-func (f *fit) drawDynamics(ctx context.Context) error {
-	if f.spec.Dynamics == Static {
+// dynamicsMove draws Φ and then Υ, or Φ̃ and then Ω̃, given the paths.
+type dynamicsMove struct {
+	*Target
+	prior     *model.Prior
+	horseshoe *horseshoe.Sampler
+}
+
+func newDynamicsMove(t *Target) *dynamicsMove {
+	m := &dynamicsMove{Target: t, prior: model.NewPrior(t.Params)}
+	if t.Dynamics == model.FeatureWise {
+		m.horseshoe = horseshoe.New(t.Nodes)
+	}
+	return m
+}
+
+func (m *dynamicsMove) draw(ctx context.Context) error {
+	if m.Dynamics == model.Static {
 		return nil
 	}
-	if err := f.drawTransition(); err != nil {
+	if err := m.drawTransition(); err != nil {
 		return err
 	}
-	f.alternate()
-	return f.drawCovariance(ctx, f.scatterInnovations())
+	m.flipSign()
+	scatter, count := m.prior.Scatter()
+	return m.drawCovariance(ctx, scatter, count)
 }
 
 // drawCovariance draws the precision of the innovations, given the scatter of
 // count of them.
-func (f *fit) drawCovariance(ctx context.Context, count int) error {
-	defer f.linkSteps()
-	spec, d := f.spec, f.Dim
+func (m *dynamicsMove) drawCovariance(ctx context.Context, scatter []float64, count int) error {
+	d := m.Dim
 	switch {
-	case spec.Dynamics == FeatureWise:
-		return f.horseshoe.Update(ctx, f.rng, f.Precision, &f.Scales, f.scatter, count, spec.PrecisionRate)
-	case spec.FullCovariance:
-		return f.drawWishart(count)
+	case m.Dynamics == model.FeatureWise:
+		return m.horseshoe.Update(ctx, m.Rand, m.Precision, &m.Scales, scatter, count, m.PrecisionRate)
+	case m.FullCovariance:
+		return m.drawWishart(model.Symmetric(scatter, d), count)
 	}
 	for l := range d {
 		at := l*kernel.Pad(d) + l
-		f.Precision[at] = f.rng.Gamma(spec.UpsilonShape+float64(count)/2, spec.UpsilonScale+f.scatter[at]/2)
+		m.Precision[at] = m.Rand.Gamma(m.UpsilonShape+float64(count)/2, m.UpsilonScale+scatter[at]/2)
 	}
 	return nil
 }
 
-func (f *fit) drawWishart(count int) error {
-	d := f.Dim
-	scatter := symmetric(f.scatter, d)
+func (m *dynamicsMove) drawWishart(scatter *mat.SymDense, count int) error {
+	d := m.Dim
 	for l := range d {
-		scatter.SetSym(l, l, scatter.At(l, l)+f.spec.WishartScale)
+		scatter.SetSym(l, l, scatter.At(l, l)+m.WishartScale)
 	}
 	var chol mat.Cholesky
 	var scale, draw mat.SymDense
 	if !chol.Factorize(scatter) || chol.InverseTo(&scale) != nil {
 		return errLostPrecision
 	}
-	wishart, ok := distmat.NewWishart(&scale, f.spec.Degrees(d)+float64(count), f.rng)
+	wishart, ok := distmat.NewWishart(&scale, m.Degrees(d)+float64(count), m.Rand)
 	if !ok {
 		return errLostPrecision
 	}
 	wishart.RandSymTo(&draw)
-	dense(f.Precision, d).Copy(&draw)
+	model.Dense(m.Precision, d).Copy(&draw)
 	return nil
-}
-
-// Degrees returns the prior degrees of freedom of a full d×d Υ. By default each
-// variance has the prior that it has in a diagonal Υ.
-func (s *Spec) Degrees(d int) float64 {
-	if s.WishartDegrees > 0 {
-		return s.WishartDegrees
-	}
-	return 2*s.UpsilonShape + float64(d-1)
 }

@@ -4,43 +4,40 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/dlsm/dlsm/internal/model"
 )
 
-// weigh computes candidate k's criterion: the Laplace approximation to its log
-// marginal likelihood. Under IAMS the likelihood is that of the auxiliary
-// variables, less a term that all candidates share.
-func (c *Chain) weigh(k int) {
-	f := c.fits[k]
-	if len(c.fits) == 1 {
+// Criterion returns the Laplace approximation to the log marginal likelihood of
+// this dimension. It charges each coordinate half the log of the paper's Q*: the
+// number of cells that are not structural zeros, with positive counts taken twice.
+func (t *Target) Criterion(logLikelihood float64, prior *model.Prior) float64 {
+	size := 2*t.Data.Positives + t.Data.ZeroCount - t.W.total
+	return logLikelihood + prior.LogDensity() - float64(t.Steps*t.Nodes*t.Dim)/2*math.Log(float64(max(size, 2)))
+}
+
+// weigh computes a candidate's criterion. Under IAMS the likelihood is that of the
+// auxiliary variables, less a term that all candidates share.
+func (c *Chain) weigh(k *candidate) {
+	if len(c.candidates) == 1 {
 		return
 	}
-	logLikelihood := f.logLikelihood
-	if c.spec.IAMS {
-		logLikelihood = 0
-		for i := range f.Nodes {
-			f.predictNode(i)
-			logLikelihood += f.differentiate(gaussian, i) / 2
-		}
+	logLikelihood := k.likelihood.Value
+	if c.settings.IAMS {
+		logLikelihood = k.sumOverPairs(c.pseudo, k.alpha.cells)
 	}
-	c.criteria[k] = logLikelihood + f.logPrior() - f.penalty()
+	k.criterion = k.Criterion(logLikelihood, k.dynamics.prior)
 }
 
-// penalty charges each coordinate half the log of the paper's Q*: the number of
-// cells that are not structural zeros, with positive counts taken twice.
-func (f *fit) penalty() float64 {
-	size := 2*f.positives + len(f.countChance) - f.structuralTotal
-	return float64(f.steps*f.Nodes*f.Dim) / 2 * math.Log(float64(max(size, 2)))
-}
-
-// drawDimension draws d given the criteria, and returns its fit.
-func (c *Chain) drawDimension() *fit {
-	for k, criterion := range c.criteria {
-		c.chances[k] = criterion + math.Log(c.spec.DimPrior[k])
+// drawDimension draws d given the criteria, and returns its candidate.
+func (c *Chain) drawDimension() *candidate {
+	for k, candidate := range c.candidates {
+		c.chances[k] = candidate.criterion + math.Log(candidate.DimPrior[k])
 	}
 	total := floats.LogSumExp(c.chances)
 	for k, v := range c.chances {
 		c.chances[k] = math.Exp(v - total)
 	}
-	c.state.Active = c.rng.Category(c.chances)
-	return c.fits[c.state.Active]
+	c.active = c.rand.Category(c.chances)
+	return c.candidates[c.active]
 }

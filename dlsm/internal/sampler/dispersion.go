@@ -3,70 +3,56 @@ package sampler
 import (
 	"math"
 
-	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/model"
 )
 
-// largestDispersion cuts the prior off where counts are as good as Poisson and
-// the log-likelihood would lose its precision.
-const largestDispersion = 1e7
+// DispersionMove draws a family's dispersion r, by a slice step on log r given w.
+type DispersionMove struct {
+	*Target
+	cells         *model.Cells
+	means, counts []float64 // of each cell that is not structural, padded with zeros
+}
 
-// drawDispersion draws the negative binomial's size r, for which a count has
-// variance μ + μ²/r, by a slice step on log r given w.
-func (f *fit) drawDispersion() {
-	if f.spec.Family != NegBin {
+// NewDispersionMove returns the move, which does nothing if the family has no dispersion.
+func NewDispersionMove(t *Target) *DispersionMove {
+	return &DispersionMove{Target: t, cells: t.newCells()}
+}
+
+// Draw updates r.
+func (m *DispersionMove) Draw() {
+	family, ok := m.Family.(model.Dispersed)
+	if !ok {
 		return
 	}
-	means, counts := f.collectMeans()
-	width := 0.2 + 20/math.Sqrt(float64(len(means)+1))
-	f.Dispersion = math.Exp(f.rng.Slice(math.Log(f.Dispersion), width, func(logSize float64) float64 {
-		size, z := math.Exp(logSize), (logSize-math.Log(f.spec.DispersionMedian))/f.spec.DispersionSpread
-		if size > largestDispersion {
-			return math.Inf(-1)
-		}
-		sum := f.dispersionTerm(size) - z*z/2
-		for from := 0; from < len(means); from += len(f.spare) {
-			logs := f.spare[:min(len(f.spare), len(means)-from)]
-			for k := range logs {
-				logs[k] = 1 + means[from+k]/size
-			}
-			kernel.Log(logs, logs)
-			for k, v := range logs {
-				sum -= (counts[from+k] + size) * v
-			}
+	m.collect()
+	width, scratch := 0.2+20/math.Sqrt(float64(len(m.means)+1)), m.cells.Spare
+	m.Dispersion = math.Exp(m.Rand.Slice(math.Log(m.Dispersion), width, func(logR float64) float64 {
+		r := math.Exp(logR)
+		sum := m.LogPriorDispersion(logR) + m.Data.Normaliser(family, r)
+		for from := 0; from < len(m.means); from += len(scratch) {
+			to := min(from+len(scratch), len(m.means))
+			sum += family.Profile(m.counts[from:to], m.means[from:to], scratch[:to-from], r)
 		}
 		return sum
 	}))
 }
 
-// collectMeans lists the mean and count of each cell that is not structural,
-// padded with zeros.
-func (f *fit) collectMeans() (means, counts []float64) {
-	means, counts = f.cellMeans[:0], f.cellCounts[:0]
-	for i := range f.Nodes {
-		f.predictNode(i)
-		f.differentiate(Poisson, i)
-		for t := range f.Times {
-			for j := i + 1; j < f.Nodes; j++ {
-				if mean := f.curvature[t*f.stride+j]; mean > 0 {
-					means, counts = append(means, mean), append(counts, f.counts[f.at(t, i, j)])
+func (m *DispersionMove) collect() {
+	m.means, m.counts = m.means[:0], m.counts[:0]
+	for i := range m.Nodes {
+		m.cells.PredictNode(m.Params, i)
+		lambda, y, weight := m.cells.Eta, m.Data.OfNode(m.Data.Y, i), m.Data.OfNode(m.W.Weight, i)
+		kernel.Exp(lambda, lambda)
+		for t := range m.Data.Times {
+			for k := t*m.Stride + i + 1; k < t*m.Stride+m.Nodes; k++ {
+				if weight[k] > 0 {
+					m.means, m.counts = append(m.means, weight[k]*lambda[k]), append(m.counts, y[k])
 				}
 			}
 		}
 	}
-	for len(means)%kernel.Lanes != 0 {
-		means, counts = append(means, 0), append(counts, 0)
+	for len(m.means)%kernel.Lanes != 0 {
+		m.means, m.counts = append(m.means, 0), append(m.counts, 0)
 	}
-	f.cellMeans, f.cellCounts = means, counts
-	return means, counts
-}
-
-// dispersionTerm is the part of the log-likelihood that depends on the size but
-// not on the means.
-func (d *Data) dispersionTerm(size float64) (sum float64) {
-	base, logSize := dist.LogGamma(size), math.Log(size)
-	for k, y := range d.values {
-		sum += d.tally[k] * (dist.LogGamma(y+size) - base - y*logSize)
-	}
-	return sum
 }

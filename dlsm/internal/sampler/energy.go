@@ -1,5 +1,7 @@
 package sampler
 
+import "example.com/dlsm/dlsm/internal/model"
+
 // energy is minus the log prior as a function of a turn in one plane, up to a
 // constant. It is quadratic in the turn's four entries.
 type energy struct {
@@ -16,21 +18,21 @@ func (e *energy) at(r turn) (sum float64) {
 }
 
 // planeEnergy is the energy of turning the steps from first to last together.
-func (f *fit) planeEnergy(first, last int, plane [2]int) energy {
-	e, r := energy{plane: plane}, &f.rotation
-	if f.spec.Dynamics == NodeWise { // feature-wise dynamics treat every direction alike
-		f.addTurned(&e, 0.5, r.now, r.gram, max(first, 1), last)
-		f.addTurned(&e, 0.5, r.before, r.gram, first, min(last, f.steps-2))
-		f.addTurned(&e, -1, r.acrossT, r.lagged, first+1, last)
+func (m *rotationMove) planeEnergy(first, last int, plane [2]int) energy {
+	e := energy{plane: plane}
+	if m.Dynamics == model.NodeWise { // feature-wise dynamics treat every direction alike
+		m.addTurned(&e, 0.5, m.now, m.gram, max(first, 1), last)
+		m.addTurned(&e, 0.5, m.before, m.gram, first, min(last, m.Steps-2))
+		m.addTurned(&e, -1, m.acrossT, m.lagged, first+1, last)
 	}
 	for u, c := range plane {
 		for v, a := range plane {
-			for k := range f.Dim {
+			for k := range m.Dim {
 				if first > 0 {
-					e.linear[2*u+v] -= r.across[a*f.rows+k] * f.block(r.lagged, first)[c*f.rows+k]
+					e.linear[2*u+v] -= m.across[a*m.Rows+k] * m.block(m.lagged, first)[c*m.Rows+k]
 				}
-				if last < f.steps-1 {
-					e.linear[2*u+v] -= r.across[k*f.rows+a] * f.block(r.lagged, last+1)[k*f.rows+c]
+				if last < m.Steps-1 {
+					e.linear[2*u+v] -= m.across[k*m.Rows+a] * m.block(m.lagged, last+1)[k*m.Rows+c]
 				}
 			}
 		}
@@ -39,21 +41,21 @@ func (f *fit) planeEnergy(first, last int, plane [2]int) energy {
 }
 
 // addTurned adds scale·tr(P·RᵀSR), where S sums the blocks from first to last.
-func (f *fit) addTurned(e *energy, scale float64, p, blocks []float64, first, last int) {
+func (m *rotationMove) addTurned(e *energy, scale float64, p, blocks []float64, first, last int) {
 	if first > last {
 		return
 	}
-	rows := f.rows
-	s := f.moved[:rows*rows]
-	copy(s, f.block(blocks, first))
+	rows := m.Rows
+	s := m.sum
+	copy(s, m.block(blocks, first))
 	for step := first + 1; step <= last; step++ {
-		for k, v := range f.block(blocks, step)[:f.Dim*rows] {
+		for k, v := range m.block(blocks, step)[:m.Dim*rows] {
 			s[k] += v
 		}
 	}
 	for u, c := range e.plane {
 		for v, b := range e.plane {
-			for k := range f.Dim {
+			for k := range m.Dim {
 				if k != e.plane[0] && k != e.plane[1] {
 					e.linear[2*u+v] += scale * (p[k*rows+b]*s[c*rows+k] + p[b*rows+k]*s[k*rows+c])
 				}

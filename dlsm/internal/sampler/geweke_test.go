@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+
+	"example.com/dlsm/dlsm/internal/model"
 )
 
 // gewekeLimit is passed by chance once in about 70,000 statistics.
@@ -16,9 +18,9 @@ const gewekeLimit = 4.35
 
 func long() bool { return os.Getenv("DLSM_LONG") != "" }
 
-type sweepFunc func(ctx context.Context, w world, seed uint64) error
+type sweepFunc func(ctx context.Context, w *world, seed uint64) error
 
-func plainSweep(ctx context.Context, w world, seed uint64) error { return w.chain(seed).Sweep(ctx) }
+func plainSweep(ctx context.Context, w *world, seed uint64) error { return w.chain(seed).Sweep(ctx) }
 
 // geweke runs the joint-distribution test (Geweke 2004). Parameters and data
 // drawn from the model must still follow it after sweeps alternate with fresh
@@ -64,32 +66,32 @@ func geweke(t *testing.T, m tiny, sweep sweepFunc) (worst statistic) {
 }
 
 func gewekeModels() (models []tiny) {
-	for _, dynamics := range []Dynamics{FeatureWise, NodeWise, Static} {
+	for _, dynamics := range []model.Dynamics{model.FeatureWise, model.NodeWise, model.Static} {
 		for _, iams := range []bool{false, true} {
 			covariates := newTiny(dynamics, iams, true)
 			covariates.covariates = true
 			models = append(models, newTiny(dynamics, iams, false), newTiny(dynamics, iams, true), covariates)
 		}
 	}
-	vary := func(dynamics Dynamics, change func(*tiny)) {
+	vary := func(dynamics model.Dynamics, change func(*tiny)) {
 		m := newTiny(dynamics, false, true)
 		change(&m)
 		models = append(models, m)
 	}
-	vary(FeatureWise, func(m *tiny) { m.Transition, m.PhiMean, m.PhiVariance = DiagonalAR, 0.1, 0.3 })
-	vary(FeatureWise, func(m *tiny) { m.Transition, m.IAMS, m.InitialMean = FullAR, true, 0.5 })
-	vary(NodeWise, func(m *tiny) { m.Transition, m.IAMS, m.FullCovariance = DiagonalAR, true, true })
-	vary(NodeWise, func(m *tiny) { m.Transition, m.FullCovariance, m.Dims, m.Positive = FullAR, true, []int{3}, 3 })
-	vary(NodeWise, func(m *tiny) { m.Dims, m.InitialMean, m.times = []int{1}, 0.7, 3 })
-	vary(NodeWise, func(m *tiny) { m.Transition, m.PhiMean, m.PhiVariance = DiagonalAR, 0.2, 0.3 })
-	vary(NodeWise, func(m *tiny) { m.Family = NegBin })
-	vary(FeatureWise, func(m *tiny) { m.Family, m.ZeroInflated, m.exposure = NegBin, false, true })
-	vary(NodeWise, func(m *tiny) { m.Family, m.ZeroInflated, m.withHoles = Bernoulli, false, true })
-	vary(NodeWise, func(m *tiny) { m.exposure, m.withHoles, m.nodes = true, true, 6 })
-	vary(FeatureWise, func(m *tiny) { m.covariates, m.withHoles = true, true })
-	vary(NodeWise, func(m *tiny) { m.Dims, m.Transition = []int{3}, FullAR })
-	vary(FeatureWise, func(m *tiny) { m.Positive, m.InitialMean = 1, 0.6 })
-	vary(Static, func(m *tiny) { m.Positive, m.InitialMean = 1, 0.3 })
+	vary(model.FeatureWise, func(m *tiny) { m.Transition, m.PhiMean, m.PhiVariance = model.DiagonalAR, 0.1, 0.3 })
+	vary(model.FeatureWise, func(m *tiny) { m.Transition, m.IAMS, m.InitialMean = model.FullAR, true, 0.5 })
+	vary(model.NodeWise, func(m *tiny) { m.Transition, m.IAMS, m.FullCovariance = model.DiagonalAR, true, true })
+	vary(model.NodeWise, func(m *tiny) { m.Transition, m.FullCovariance, m.Dims, m.Positive = model.FullAR, true, []int{3}, 3 })
+	vary(model.NodeWise, func(m *tiny) { m.Dims, m.InitialMean, m.times = []int{1}, 0.7, 3 })
+	vary(model.NodeWise, func(m *tiny) { m.Transition, m.PhiMean, m.PhiVariance = model.DiagonalAR, 0.2, 0.3 })
+	vary(model.NodeWise, func(m *tiny) { m.Family = model.Families["negbin"] })
+	vary(model.FeatureWise, func(m *tiny) { m.Family, m.ZeroInflated, m.exposure = model.Families["negbin"], false, true })
+	vary(model.NodeWise, func(m *tiny) { m.Family, m.ZeroInflated, m.withHoles = model.Families["bernoulli"], false, true })
+	vary(model.NodeWise, func(m *tiny) { m.exposure, m.withHoles, m.nodes = true, true, 6 })
+	vary(model.FeatureWise, func(m *tiny) { m.covariates, m.withHoles = true, true })
+	vary(model.NodeWise, func(m *tiny) { m.Dims, m.Transition = []int{3}, model.FullAR })
+	vary(model.FeatureWise, func(m *tiny) { m.Positive, m.InitialMean = 1, 0.6 })
+	vary(model.Static, func(m *tiny) { m.Positive, m.InitialMean = 1, 0.3 })
 	return models
 }
 
@@ -107,18 +109,18 @@ func TestGeweke(t *testing.T) {
 }
 
 func TestGewekeCatchesPlantedErrors(t *testing.T) {
-	doubledPair := newTiny(NodeWise, false, false)
+	doubledPair := newTiny(model.NodeWise, false, false)
 	doubledPair.exposure = true
 	for _, planted := range []struct {
 		name  string
 		model tiny
 		sweep sweepFunc
 	}{
-		{"a pair counted twice, exact", doubledPair, func(ctx context.Context, w world, seed uint64) error {
+		{"a pair counted twice, exact", doubledPair, func(ctx context.Context, w *world, seed uint64) error {
 			scale := func(by float64) {
 				w.eachCell(func(c, _, _, j int) {
 					if j == 1 {
-						w.Counts[c], w.Exposure[c] = by*w.Counts[c], by*w.Exposure[c]
+						w.data.Counts[c], w.data.Exposure[c] = by*w.data.Counts[c], by*w.data.Exposure[c]
 					}
 				})
 			}
@@ -126,17 +128,20 @@ func TestGewekeCatchesPlantedErrors(t *testing.T) {
 			defer scale(0.5)
 			return plainSweep(ctx, w, seed)
 		}},
-		{"a pair counted twice, iams", newTiny(NodeWise, true, false), func(ctx context.Context, w world, seed uint64) error {
-			f := w.chain(seed).fits[0]
-			f.drawAuxiliary()
-			for t := range w.times {
-				f.setPair(f.certainty, t, 0, 1, 2*f.certainty[f.at(t, 0, 1)])
-			}
-			return cmp.Or(f.drawPaths(ctx), f.drawAlpha(), f.drawDynamics(ctx))
-		}},
-		{"Nd/2 for Td/2", newTiny(FeatureWise, false, true), func(ctx context.Context, w world, seed uint64) error {
+		{"a pair counted twice, iams", newTiny(model.NodeWise, true, false), func(ctx context.Context, w *world, seed uint64) error {
 			c := w.chain(seed)
-			return cmp.Or(c.Sweep(ctx), c.fits[0].drawCovariance(ctx, c.fits[0].scatterInnovations()*w.nodes/w.times))
+			f := c.candidates[0]
+			c.auxiliary.draw(f.Target, f.alpha.cells, Phase{})
+			for t := range w.times {
+				f.Data.SetPair(c.pseudo.Precision, t, 0, 1, 2*c.pseudo.Precision[f.Data.At(t, 0, 1)])
+			}
+			return cmp.Or(f.paths.draw(ctx), f.alpha.draw(), f.dynamics.draw(ctx))
+		}},
+		{"Nd/2 for Td/2", newTiny(model.FeatureWise, false, true), func(ctx context.Context, w *world, seed uint64) error {
+			c := w.chain(seed)
+			err, dynamics := c.Sweep(ctx), c.candidates[0].dynamics
+			scatter, count := dynamics.prior.Scatter()
+			return cmp.Or(err, dynamics.drawCovariance(ctx, scatter, count*w.nodes/w.times))
 		}},
 	} {
 		t.Run(planted.name, func(t *testing.T) {

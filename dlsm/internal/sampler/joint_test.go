@@ -10,7 +10,9 @@ import (
 	"gonum.org/v1/gonum/stat/distmv"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"example.com/dlsm/dlsm/internal/checkpoint"
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/model"
 )
 
 // This file writes the model down a second time, plainly, as the standard that
@@ -18,16 +20,21 @@ import (
 
 // tiny is a model small enough to simulate thousands of times.
 type tiny struct {
-	Spec
+	model.Spec
+	Settings
+	extent
+}
+
+type extent struct {
 	nodes, times        int
 	covariates          bool
 	exposure, withHoles bool
 }
 
-func newTiny(dynamics Dynamics, iams, zeroInflated bool) tiny {
-	return tiny{nodes: 4, times: 2, Spec: Spec{
+func newTiny(dynamics model.Dynamics, iams, zeroInflated bool) tiny {
+	return tiny{extent: extent{nodes: 4, times: 2}, Settings: Settings{IAMS: iams}, Spec: model.Spec{
 		Dims: []int{2}, DimPrior: []float64{1}, Positive: 2,
-		Dynamics: dynamics, IAMS: iams, ZeroInflated: zeroInflated,
+		Dynamics: dynamics, Family: model.Poisson, ZeroInflated: zeroInflated,
 		AlphaVariance: 0.5, BetaVariance: 0.7, InitialVariance: 0.4, PhiMean: 0.6, PhiVariance: 0.1,
 		UpsilonShape: 3, UpsilonScale: 0.5, WishartScale: 1, PrecisionRate: 0.2,
 		DispersionMedian: 3, DispersionSpread: 0.7,
@@ -36,7 +43,7 @@ func newTiny(dynamics Dynamics, iams, zeroInflated bool) tiny {
 
 func (m tiny) String() string {
 	name := []string{"feature", "node", "static"}[m.Dynamics] + []string{"", "-diagonal", "-full"}[m.Transition] +
-		[]string{"", "-negbin", "-bernoulli"}[m.Family] + fmt.Sprintf("-d%d", m.Dims[0])
+		fmt.Sprintf("-%v-d%d", m.Family, m.Dims[0])
 	for k, on := range []bool{m.IAMS, m.ZeroInflated, m.covariates, m.exposure, m.withHoles, m.FullCovariance, m.Positive < m.Dims[0], m.InitialMean != 0} {
 		if on {
 			name += "-" + []string{"iams", "inflated", "covariates", "exposure", "missing", "wishart", "signed", "offcentre"}[k]
@@ -47,16 +54,17 @@ func (m tiny) String() string {
 
 // world is a value of all the parameters, with data.
 type world struct {
-	tiny
-	*Point
-	Observations
+	extent
+	Settings
+	*model.Params
+	data *model.Observations
 }
 
-func (w world) x(s, i, l int) *float64 {
+func (w *world) x(s, i, l int) *float64 {
 	return &w.X[(s*kernel.Pad(w.Dim+1)+l)*kernel.Pad(w.nodes)+i]
 }
 
-func (w world) eachCell(visit func(c, t, i, j int)) {
+func (w *world) eachCell(visit func(c, t, i, j int)) {
 	c := 0
 	for t := range w.times {
 		for i := range w.nodes {
@@ -67,8 +75,8 @@ func (w world) eachCell(visit func(c, t, i, j int)) {
 	}
 }
 
-func (w world) logLambda(t, i, j int) float64 {
-	s, sum := min(t+1, w.steps(w.times)-1), w.Alpha[i]+w.Alpha[j]
+func (w *world) logLambda(t, i, j int) float64 {
+	s, sum := min(t+1, w.Steps-1), w.Alpha[i]+w.Alpha[j]
 	for l := range w.Dim {
 		product := *w.x(s, i, l) * *w.x(s, j, l)
 		if l >= w.Positive {
@@ -79,21 +87,21 @@ func (w world) logLambda(t, i, j int) float64 {
 	return sum
 }
 
-func (w world) meanUtility(t, i, j int) float64 {
+func (w *world) meanUtility(t, i, j int) float64 {
 	if !w.covariates {
 		return w.Beta[i] + w.Beta[j]
 	}
-	v := w.Covariates[t*w.nodes:]
+	v := w.data.Covariates[t*w.nodes:]
 	return w.Beta[2*i] + w.Beta[2*i+1]*v[i] + w.Beta[2*j] + w.Beta[2*j+1]*v[j]
 }
 
 // movers lists what follows the autoregression at step s: nodes or axes.
-func (w world) movers(s int) (all [][]*float64) {
-	side := w.side(w.nodes, w.Dim)
+func (w *world) movers(s int) (all [][]*float64) {
+	side := w.Side
 	for a := range w.nodes * w.Dim / side {
 		var v []*float64
 		for b := range side {
-			if w.Dynamics == NodeWise {
+			if w.Dynamics == model.NodeWise {
 				v = append(v, w.x(s, a, b))
 			} else {
 				v = append(v, w.x(s, b, a))
@@ -105,7 +113,7 @@ func (w world) movers(s int) (all [][]*float64) {
 }
 
 // expected returns Φ times v.
-func (w world) expected(v []*float64) []float64 {
+func (w *world) expected(v []*float64) []float64 {
 	mean := make([]float64, len(v))
 	for a := range v {
 		if w.Phi == nil {
@@ -113,7 +121,7 @@ func (w world) expected(v []*float64) []float64 {
 			continue
 		}
 		for b := range v {
-			mean[a] += dense(w.Phi, len(v)).At(a, b) * *v[b]
+			mean[a] += model.Dense(w.Phi, len(v)).At(a, b) * *v[b]
 		}
 	}
 	return mean
@@ -121,27 +129,25 @@ func (w world) expected(v []*float64) []float64 {
 
 // drawWorld draws from the joint distribution, restricted to moderate counts.
 // A restriction on the data alone leaves every posterior as it is.
-func (m tiny) drawWorld(rng *rand.Rand) world {
-	w := world{tiny: m, Observations: Observations{Nodes: m.nodes, Times: m.times}}
+func (m tiny) drawWorld(rng *rand.Rand) *world {
+	w := &world{extent: m.extent, Settings: m.Settings, data: &model.Observations{Nodes: m.nodes, Times: m.times}}
 	cells := m.times * m.nodes * (m.nodes - 1) / 2
-	w.Counts = make([]float64, cells)
+	w.data.Counts = make([]float64, cells)
 	for k := 0; m.covariates && k < m.times*m.nodes; k++ {
-		w.Covariates = append(w.Covariates, 0.5+math.Sin(float64(k*k)))
+		w.data.Covariates = append(w.data.Covariates, 0.5+math.Sin(float64(k*k)))
 	}
 	for k := 0; m.exposure && k < cells; k++ {
-		w.Exposure = append(w.Exposure, 0.3+float64(k%5))
+		w.data.Exposure = append(w.data.Exposure, 0.3+float64(k%5))
 	}
 	for {
-		w.Point = newPoint(&Data{Observations: w.Observations, stride: kernel.Pad(m.nodes)}, &m.Spec, m.Dims[0], 1)
-		w.Angle = slices.Repeat([]float64{boldestAngle, math.Pi / 2, 0.7, 1.2}, m.nodes)[:m.nodes]
-		w.BetaWidth, w.Ridge.Length = slices.Repeat([]float64{4}, m.nodes), 0.4
+		w.Params = m.NewParams(w.data, m.Dims[0], 1)
 		if w.drawPrior(rng); w.redrawCounts(rng) {
 			return w
 		}
 	}
 }
 
-func (w world) drawPrior(rng *rand.Rand) {
+func (w *world) drawPrior(rng *rand.Rand) {
 	normal := func(mean, variance float64) float64 { return mean + math.Sqrt(variance)*rng.NormFloat64() }
 	for i := range w.nodes {
 		w.Alpha[i] = normal(0, w.AlphaVariance)
@@ -153,23 +159,23 @@ func (w world) drawPrior(rng *rand.Rand) {
 		w.Beta[k] = normal(0, w.BetaVariance)
 	}
 	w.Dispersion = w.DispersionMedian * math.Exp(w.DispersionSpread*rng.NormFloat64())
-	if w.Dynamics == Static {
+	if w.Dynamics == model.Static {
 		return
 	}
-	side := w.side(w.nodes, w.Dim)
+	side := w.Side
 	for a := 0; w.Phi != nil && a < side; a++ {
 		for b := range side {
 			if a == b {
-				dense(w.Phi, side).Set(a, a, normal(w.PhiMean, w.PhiVariance))
-			} else if w.Transition == FullAR {
-				dense(w.Phi, side).Set(a, b, normal(0, w.PhiVariance))
+				model.Dense(w.Phi, side).Set(a, a, normal(w.PhiMean, w.PhiVariance))
+			} else if w.Transition == model.FullAR {
+				model.Dense(w.Phi, side).Set(a, b, normal(0, w.PhiVariance))
 			}
 		}
 	}
 	var noise *distmv.Normal
 	for ok := false; !ok; {
-		w.drawPrecision(rng, dense(w.Precision, side))
-		noise, ok = distmv.NewNormalPrecision(make([]float64, side), symmetric(w.Precision, side), rng)
+		w.drawPrecision(rng, model.Dense(w.Precision, side))
+		noise, ok = distmv.NewNormalPrecision(make([]float64, side), model.Symmetric(w.Precision, side), rng)
 	}
 	for s := 1; s <= w.times; s++ {
 		before := w.movers(s - 1)
@@ -183,11 +189,11 @@ func (w world) drawPrior(rng *rand.Rand) {
 }
 
 // drawPrecision may draw an indefinite matrix from the horseshoe, to be rejected.
-func (w world) drawPrecision(rng *rand.Rand, precision *mat.Dense) {
+func (w *world) drawPrecision(rng *rand.Rand, precision *mat.Dense) {
 	side, _ := precision.Dims()
 	squaredCauchy := func() float64 { return math.Pow(math.Tan(math.Pi*rng.Float64()), 2) }
 	switch {
-	case w.Dynamics == FeatureWise:
+	case w.Dynamics == model.FeatureWise:
 		w.Scales.Global = squaredCauchy()
 		for a, k := 0, 0; a < side; a++ {
 			precision.Set(a, a, 2*rng.ExpFloat64()/w.PrecisionRate)
@@ -210,22 +216,22 @@ func (w world) drawPrecision(rng *rand.Rand, precision *mat.Dense) {
 }
 
 // redrawCounts proposes new counts, and takes them if they are moderate.
-func (w world) redrawCounts(rng *rand.Rand) bool {
+func (w *world) redrawCounts(rng *rand.Rand) bool {
 	const largest = 500
-	counts := make([]float64, len(w.Counts))
+	counts := make([]float64, len(w.data.Counts))
 	w.eachCell(func(c, t, i, j int) {
 		mean := math.Exp(min(w.logLambda(t, i, j), 25))
 		if w.exposure {
-			mean *= w.Exposure[c]
+			mean *= w.data.Exposure[c]
 		}
-		if w.Family == NegBin {
+		if w.Family == model.Families["negbin"] {
 			mean *= distuv.Gamma{Alpha: w.Dispersion, Beta: w.Dispersion, Src: rng}.Rand()
 		}
 		switch {
 		case w.withHoles && (c%5 == 1 || t == 1 && i == 0):
 			counts[c] = math.NaN()
 		case w.ZeroInflated && w.meanUtility(t, i, j)+rng.NormFloat64() < 0:
-		case w.Family == Bernoulli:
+		case w.Family == model.Families["bernoulli"]:
 			counts[c] = distuv.Bernoulli{P: mean / (1 + mean), Src: rng}.Rand()
 		default:
 			counts[c] = distuv.Poisson{Lambda: mean, Src: rng}.Rand()
@@ -234,14 +240,20 @@ func (w world) redrawCounts(rng *rand.Rand) bool {
 	if slices.ContainsFunc(counts, func(y float64) bool { return y > largest }) {
 		return false
 	}
-	copy(w.Counts, counts)
+	copy(w.data.Counts, counts)
 	return true
 }
 
-// chain returns a chain on the world's own parameters and present counts.
-func (w world) chain(seed uint64) *Chain {
+// chain returns a chain on the world's own parameters and present counts, with
+// tuning that varies from node to node.
+func (w *world) chain(seed uint64) *Chain {
+	point := checkpoint.NewPoint(w.Params)
+	point.Angle = slices.Repeat([]float64{boldestAngle, math.Pi / 2, 0.7, 1.2}, w.nodes)[:w.nodes]
+	point.BetaWidth, point.Ridge.Length = slices.Repeat([]float64{4}, w.nodes), 0.4
 	w.Seed = seed
-	return NewChain(NewData(w.Observations, &w.Spec), &w.Spec, 0, &State{Candidates: []*Point{w.Point}})
+	c := NewChain(NewData(w.data, w.Spec), w.Spec, w.Settings, 0, &checkpoint.State{Candidates: []*checkpoint.Point{point}})
+	w.Params = c.candidates[0].Params
+	return c
 }
 
 type statistic struct {
@@ -250,10 +262,10 @@ type statistic struct {
 }
 
 // statistics returns functions of the parameters and data that a wrong step would move.
-func (w world) statistics() (all []statistic) {
+func (w *world) statistics() (all []statistic) {
 	add := func(name string, v float64) { all = append(all, statistic{name, v}) }
 	both := func(name string, v float64) { add(name, v); add(name+" squared", v*v) }
-	last, top := w.steps(w.times)-1, w.Dim-1
+	last, top := w.Steps-1, w.Dim-1
 	both("alpha", w.Alpha[0])
 	both("mean alpha", (w.Alpha[1]+w.Alpha[2]+w.Alpha[3])/3)
 	both("first x", *w.x(0, 1, 0))
@@ -262,7 +274,7 @@ func (w world) statistics() (all []statistic) {
 	both("loglambda", w.logLambda(0, 0, 1))
 	misfit, pair, zeros := 0.0, 0.0, 0.0
 	w.eachCell(func(c, t, i, j int) {
-		y, logLambda := w.Counts[c], w.logLambda(t, i, j)
+		y, logLambda := w.data.Counts[c], w.logLambda(t, i, j)
 		if math.IsNaN(y) {
 			return
 		}
@@ -282,43 +294,43 @@ func (w world) statistics() (all []statistic) {
 		both("last beta", w.Beta[len(w.Beta)-1])
 		add("utility of zeros", zeros)
 	}
-	if w.Family == NegBin {
+	if w.Family == model.Families["negbin"] {
 		both("log dispersion", math.Log(w.Dispersion/w.DispersionMedian))
 	}
-	if w.Dynamics == Static {
+	if w.Dynamics == model.Static {
 		return all
 	}
-	side := w.side(w.nodes, w.Dim)
-	precision := dense(w.Precision, side)
+	side := w.Side
+	precision := model.Dense(w.Precision, side)
 	add("lagged x", *w.x(1, 0, 0)**w.x(2, 0, 0))
 	add("crossed x", *w.x(0, 3, 0)**w.x(1, 3, top))
 	add("innovations", w.innovationSquares()/float64(w.times*w.nodes*w.Dim))
 	both("log precision", math.Log(precision.At(0, 0)/6))
-	if w.Dynamics == FeatureWise || w.FullCovariance {
+	if w.Dynamics == model.FeatureWise || w.FullCovariance {
 		both("off-diagonal precision", precision.At(0, side-1))
 	}
-	if w.Dynamics == FeatureWise {
+	if w.Dynamics == model.FeatureWise {
 		add("global scale", math.Log(w.Scales.Global)/3)
 		add("local scale", math.Log(w.Scales.Local[1])/3)
 	}
 	if w.Phi != nil {
 		both("phi", w.Phi[0])
 	}
-	if w.Transition == FullAR {
+	if w.Transition == model.FullAR {
 		both("off-diagonal phi", 3*w.Phi[1])
 	}
 	return all
 }
 
-func (w world) innovationSquares() (sum float64) {
-	for s := 1; s < w.steps(w.times); s++ {
+func (w *world) innovationSquares() (sum float64) {
+	for s := 1; s < w.Steps; s++ {
 		before := w.movers(s - 1)
 		for k, v := range w.movers(s) {
 			e := mat.NewVecDense(len(v), w.expected(before[k]))
 			for a := range v {
 				e.SetVec(a, *v[a]-e.AtVec(a))
 			}
-			sum += mat.Inner(e, dense(w.Precision, len(v)), e)
+			sum += mat.Inner(e, model.Dense(w.Precision, len(v)), e)
 		}
 	}
 	return sum

@@ -1,86 +1,102 @@
 package sampler
 
 import (
+	"context"
+
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/path"
 )
 
-// expansion is the quadratic approximation of one node's log density at theta,
-// which holds its path and then its α.
-type expansion struct {
-	theta     []float64
-	value     float64
-	gradient  []float64    // after factor, L⁻¹ times the gradient
-	precision *path.System // after factor, L
+// An Expansion is the quadratic approximation of one node's log density at Theta,
+// which holds its path and then its α. Its precision is P = LLᵀ.
+type Expansion struct {
+	Theta    []float64
+	Value    float64
+	Gradient []float64    // L⁻¹ times the gradient
+	Factor   *path.System // L
 }
 
-type nodeScratch struct {
-	prior     *path.System
-	pull      []float64
-	now, next expansion
+// Newton expands the full conditional of one node at a time.
+type Newton struct {
+	*Target
+	Now, Next Expansion
 
-	coef, moments []float64
-	products      [4][]float64
-	coefficients  []float64 // one for each β
+	observer Observer
+	prior    *model.PathPrior
+	cells    *model.Cells
+	moments  []float64
 }
 
-func newNodeScratch(f *fit) nodeScratch {
-	size := f.steps*f.Dim + 1
-	s := nodeScratch{
-		prior: path.New(f.steps, f.Dim), pull: make([]float64, size),
-		coef: make([]float64, f.Dim+1), moments: make([]float64, (f.Dim+2)*f.rows),
-		coefficients: make([]float64, len(f.Beta)),
+// NewNewton returns the means to expand what an observer sees. Unless withAlpha, α stays as it is.
+func NewNewton(t *Target, observer Observer, withAlpha bool) *Newton {
+	n := &Newton{
+		Target: t, observer: observer, prior: model.NewPathPrior(t.Params, withAlpha),
+		cells: t.newCells(), moments: make([]float64, (t.Dim+2)*t.Rows),
 	}
-	s.prior.Bordered = !f.spec.IAMS // IAMS draws every α at once, apart from the paths
-	for _, e := range []*expansion{&s.now, &s.next} {
-		*e = expansion{theta: make([]float64, size), gradient: make([]float64, size), precision: path.New(f.steps, f.Dim)}
+	for _, e := range []*Expansion{&n.Now, &n.Next} {
+		*e = Expansion{Theta: make([]float64, t.NodeSize()), Gradient: make([]float64, t.NodeSize()), Factor: path.New(t.Steps, t.Dim)}
 	}
-	for k := range s.products {
-		s.products[k] = make([]float64, f.steps*f.rows)
-	}
-	return s
+	return n
 }
 
-// liftNode expands node i's log density at its present value and reports whether
-// that worked. The node is out of X until writeNode puts it back.
-func (f *fit) liftNode(i int) bool {
-	f.readNode(f.node.now.theta, i)
-	clear(f.node.next.theta)
-	f.writeNode(f.node.next.theta, i)
-	f.conditionPrior(i)
-	return f.expand(&f.node.now, i)
+// EachNode expands each node in turn, in Now, and then sets it to the θ that
+// update returns. ok says whether the expansion worked.
+func (n *Newton) EachNode(ctx context.Context, update func(i int, ok bool) []float64) error {
+	n.prior.Follow()
+	for i := range n.Nodes {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		n.ReadNode(n.Now.Theta, i)
+		clear(n.Next.Theta)
+		n.WriteNode(n.Next.Theta, i)
+		n.prior.Condition(i)
+		n.WriteNode(update(i, n.expand(&n.Now, i)), i)
+	}
+	return nil
 }
 
-// expand fills e at e.theta and reports whether its precision could be factored.
-func (f *fit) expand(e *expansion, i int) bool {
-	f.predict(e.theta)
-	e.value = f.differentiate(f.family, i)
-
-	clear(e.gradient)
-	f.node.prior.AddProduct(e.gradient, e.theta)
-	for k, pull := range f.node.pull {
-		e.value += e.theta[k] * (pull - e.gradient[k]/2)
-		e.gradient[k] = pull - e.gradient[k]
+// Move takes Next.Theta as a vector v, and replaces it by Now.Theta + L⁻ᵀv.
+func (n *Newton) Move() {
+	next := n.Next.Theta
+	if !n.Now.Factor.Bordered {
+		next[len(next)-1] = 0
 	}
-	e.precision.CopyFrom(f.node.prior)
-	f.addCells(e)
+	n.Now.Factor.SolveTransposed(next)
+	for k, v := range n.Now.Theta {
+		next[k] += v
+	}
+}
 
-	if !e.precision.Factor() {
+// Try is Move, and then expands node i there and reports whether that worked.
+func (n *Newton) Try(i int) bool {
+	n.Move()
+	return n.expand(&n.Next, i)
+}
+
+func (n *Newton) expand(e *Expansion, i int) bool {
+	n.cells.Predict(n.Params, e.Theta)
+	e.Value = n.prior.AddLogDensity(n.observer.Expand(n.cells, i), e.Theta, e.Gradient)
+	e.Factor.CopyFrom(n.prior.Precision)
+	n.addCells(e)
+	if !e.Factor.Factor() {
 		return false
 	}
-	e.precision.Solve(e.gradient)
+	e.Factor.Solve(e.Gradient)
 	return true
 }
 
-// addCells carries the cells' slopes and curvatures over to theta. Each log λ is
-// linear in theta, with the other node's position and 1 as its coefficients.
-func (f *fit) addCells(e *expansion) {
-	d, rows, sums := f.Dim, f.rows, f.node.moments
-	alpha, border, positive := f.steps*d, e.precision.Border, f.spec.Positive
+// addCells carries the cells' slopes and curvatures over to θ. Each log λ is
+// linear in θ, with the other node's position and 1 as its coefficients.
+func (n *Newton) addCells(e *Expansion) {
+	p, cells, sums := n.Params, n.cells, n.moments
+	d, rows := p.Dim, p.Rows
+	alpha, border, positive := p.Steps*d, e.Factor.Border, p.Positive
 	withAlpha, slopes := sums[d*rows:][:d+1], sums[(d+1)*rows:][:d+1]
-	for t := range f.Times {
-		s := f.step(t)
-		kernel.Moments(sums, f.row(f.slope, t), f.row(f.curvature, t), f.slab(f.X, s), d+1)
+	for t := range n.Data.Times {
+		s := p.Step(t)
+		kernel.Moments(sums, p.Row(cells.Slope, t), p.Row(cells.Curvature, t), p.Slab(p.X, s), d+1)
 		for a := positive; a < d; a++ {
 			withAlpha[a], slopes[a] = -withAlpha[a], -slopes[a]
 			for b := range positive {
@@ -88,26 +104,14 @@ func (f *fit) addCells(e *expansion) {
 			}
 		}
 		for a := range d {
-			row := e.precision.Row(s*d + a)[d:]
+			row := e.Factor.Row(s*d + a)[d:]
 			for b, v := range sums[a*rows:][:a+1] {
 				row[b] += v
 			}
 			border[s*d+a] += withAlpha[a]
-			e.gradient[s*d+a] += slopes[a]
+			e.Gradient[s*d+a] += slopes[a]
 		}
 		border[alpha] += withAlpha[d]
-		e.gradient[alpha] += slopes[d]
-	}
-}
-
-// moveBy sets the next theta to the present one plus L⁻ᵀ times what it holds.
-func (f *fit) moveBy() {
-	now, next := &f.node.now, f.node.next.theta
-	if !now.precision.Bordered {
-		next[len(next)-1] = 0
-	}
-	now.precision.SolveTransposed(next)
-	for k, v := range now.theta {
-		next[k] += v
+		e.Gradient[alpha] += slopes[d]
 	}
 }

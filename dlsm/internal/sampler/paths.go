@@ -4,35 +4,44 @@ import (
 	"cmp"
 	"context"
 	"math"
+
+	"example.com/dlsm/dlsm/internal/checkpoint"
 )
 
-// drawPaths draws each node's whole path from its Gaussian full conditional,
-// given the auxiliary variables.
-func (f *fit) drawPaths(ctx context.Context) error {
-	for i := range f.Nodes {
-		if err := cmp.Or(ctx.Err(), f.drawPath(i)); err != nil {
-			return err
+// pathMove updates the nodes one at a time, each along its whole path.
+type pathMove struct {
+	*Newton
+	angle    []float64 // for each node, that of its proposal
+	accepted []float64 // for each node, proposals accepted after warm-up
+}
+
+func newPathMove(n *Newton, saved *checkpoint.Point) *pathMove {
+	return &pathMove{n, tuning(saved.Angle, n.Nodes, firstAngle), tuning(saved.Accepted, n.Nodes, 0)}
+}
+
+// draw takes each path from its full conditional, given the auxiliary variables.
+func (m *pathMove) draw(ctx context.Context) (failure error) {
+	err := m.EachNode(ctx, func(_ int, ok bool) []float64 {
+		if !ok {
+			failure = errLostPrecision
+			return m.Now.Theta
 		}
-	}
-	return nil
+		return m.drawOne()
+	})
+	return cmp.Or(err, failure)
 }
 
-// drawPath uses that one Newton step lands on the mean of a Gaussian.
-func (f *fit) drawPath(i int) error {
-	f.family = gaussian
-	if !f.liftNode(i) {
-		return errLostPrecision
+// drawOne uses that one Newton step lands on the mean of a Gaussian.
+func (m *pathMove) drawOne() []float64 {
+	for k, g := range m.Now.Gradient {
+		m.Next.Theta[k] = g + m.Rand.NormFloat64()
 	}
-	next := f.node.next.theta
-	for k, g := range f.node.now.gradient {
-		next[k] = g + f.rng.NormFloat64()
-	}
-	f.moveBy()
-	f.writeNode(next, i)
-	return nil
+	m.Move()
+	return m.Next.Theta
 }
 
-// A node's proposal is built on the Gaussian N(m, P⁻¹) of one Newton step:
+// A node's proposal is a preconditioned Crank-Nicolson step, built on
+// the Gaussian N(m, P⁻¹) of one Newton step:
 //
 //	θ′ = m + cos(angle)·(θ − m) + sin(angle)·noise,  noise ~ N(0, P⁻¹).
 //
@@ -46,73 +55,65 @@ const (
 	targetAcceptance = 0.65
 )
 
-// proposePaths updates each node's path and α together by accept or reject,
-// which targets the true posterior.
-func (f *fit) proposePaths(ctx context.Context) error {
-	for i := range f.Nodes {
-		if err := ctx.Err(); err != nil {
-			return err
+// propose updates each node's path and α together by accept or reject, which
+// targets the true posterior.
+func (m *pathMove) propose(ctx context.Context, ph Phase) error {
+	return m.EachNode(ctx, func(i int, ok bool) []float64 {
+		logRatio := math.Inf(-1)
+		if ok {
+			logRatio = m.logRatio(i, m.chooseAngle(i))
 		}
-		logRatio, result := math.Inf(-1), f.node.now.theta
-		if f.liftNode(i) {
-			logRatio = f.propose(i, f.chooseAngle(i))
+		if ph.warming() {
+			m.angle[i] = min(max(m.angle[i]*math.Exp(ph.Tuning*(acceptance(logRatio)-targetAcceptance)), 1e-4), boldestAngle)
 		}
-		if f.rng.Accept(logRatio) {
-			result = f.node.next.theta
-			if f.warming == 0 {
-				f.Accepted[i]++
-			}
+		if !m.Rand.Accept(logRatio) {
+			return m.Now.Theta
 		}
-		f.writeNode(result, i)
-		f.tuneAngle(i, logRatio)
-	}
-	return nil
+		if !ph.warming() {
+			m.accepted[i]++
+		}
+		return m.Next.Theta
+	})
 }
 
 // chooseAngle now and then shortens the step of a node that is far from Gaussian,
 // which frees it from corners where its usual step is never accepted.
-func (f *fit) chooseAngle(i int) float64 {
-	if angle := f.Angle[i]; angle > math.Pi/2 || f.rng.Float64() > 0.2 {
+func (m *pathMove) chooseAngle(i int) float64 {
+	if angle := m.angle[i]; angle > math.Pi/2 || m.Rand.Float64() > 0.2 {
 		return angle
 	}
-	return f.Angle[i] * (0.05 + 0.95*f.rng.Float64())
+	return m.angle[i] * (0.05 + 0.95*m.Rand.Float64())
 }
 
-// propose fills node.next and returns the log of the Metropolis-Hastings ratio.
-func (f *fit) propose(i int, angle float64) float64 {
-	now, next := &f.node.now, &f.node.next
+// logRatio fills Next and returns the log of the Metropolis-Hastings ratio.
+func (m *pathMove) logRatio(i int, angle float64) float64 {
+	now, next := &m.Now, &m.Next
 	sin, cos := math.Sincos(angle)
 	forward, backward := 0.0, 0.0
-	for k, g := range now.gradient {
-		z := f.rng.NormFloat64()
-		next.theta[k] = (1-cos)*g + sin*z
+	for k, g := range now.Gradient {
+		z := m.Rand.NormFloat64()
+		next.Theta[k] = (1-cos)*g + sin*z
 		forward += z * z
 	}
-	f.moveBy()
-	if !f.expand(next, i) {
+	if !m.Try(i) {
 		return math.Inf(-1)
 	}
-	back := now.gradient // no longer needed
+	back := now.Gradient // no longer needed
 	for k := range back {
-		back[k] = now.theta[k] - next.theta[k]
+		back[k] = now.Theta[k] - next.Theta[k]
 	}
-	next.precision.MulTransposed(back)
-	for k, g := range next.gradient {
+	next.Factor.MulTransposed(back)
+	for k, g := range next.Gradient {
 		z := back[k] - (1-cos)*g
 		backward += z * z
 	}
-	return next.value - now.value + next.precision.LogDet() - now.precision.LogDet() + (forward-backward/(sin*sin))/2
+	return next.Value - now.Value + next.Factor.LogDet() - now.Factor.LogDet() + (forward-backward/(sin*sin))/2
 }
 
-func (f *fit) tuningRate() float64 { return max(0.03, 1/math.Sqrt(float64(f.warming)+3)) }
-
-func (f *fit) tuneAngle(i int, logRatio float64) {
-	if f.warming == 0 {
-		return
+// acceptance returns the probability of accepting a proposal.
+func acceptance(logRatio float64) float64 {
+	if math.IsNaN(logRatio) {
+		return 0
 	}
-	acceptance := 0.0
-	if !math.IsNaN(logRatio) {
-		acceptance = math.Exp(min(logRatio, 0))
-	}
-	f.Angle[i] = min(max(f.Angle[i]*math.Exp(f.tuningRate()*(acceptance-targetAcceptance)), 1e-4), boldestAngle)
+	return math.Exp(min(logRatio, 0))
 }

@@ -1,95 +1,105 @@
 package sampler
 
 import (
+	"cmp"
 	"math"
 
 	"example.com/dlsm/dlsm/internal/align"
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/model"
 )
 
 // The likelihood cannot see a rotation or reflection of the positions at one
 // time, so node-by-node updates can leave a chain twisted for ever. These moves
 // turn whole steps, in one plane at a time, and need only the prior.
 
-// rotationScratch reduces the prior to small matrices, each rows×rows: minus its
+// rotationMove reduces the prior to small matrices, each rows×rows: minus its
 // log density is Σₛ tr(Wₛ·gramₛ)/2 − tr(acrossᵀ·laggedₛ), where Wₛ is now + before.
-type rotationScratch struct {
+type rotationMove struct {
+	*Target
+	form                model.Quadratic
+	power               float64   // the inverse temperature of the angles
 	gram, lagged        []float64 // for each step, XₛᵀXₛ and Xₛᵀ(Ω̃Φ̃)Xₛ₋₁
 	now, across, before []float64
-	acrossT             []float64
+	acrossT, sum        []float64
+	linked              []float64 // an axis times Ω̃Φ̃
 }
 
-func newRotationScratch(f *fit) (r rotationScratch) {
-	size := f.rows * f.rows
-	r.gram, r.lagged = make([]float64, f.steps*size), make([]float64, f.steps*size)
-	for _, m := range []*[]float64{&r.now, &r.across, &r.acrossT, &r.before} {
-		*m = make([]float64, size)
+func newRotationMove(t *Target) *rotationMove {
+	size := t.Rows * t.Rows
+	m := &rotationMove{Target: t, gram: make([]float64, t.Steps*size), lagged: make([]float64, t.Steps*size), linked: make([]float64, t.Stride)}
+	for _, small := range []*[]float64{&m.now, &m.across, &m.acrossT, &m.before, &m.sum} {
+		*small = make([]float64, size)
 	}
-	return r
+	return m
 }
 
-func (f *fit) block(m []float64, s int) []float64 { return m[s*f.rows*f.rows:][:f.rows*f.rows] }
+func (m *rotationMove) block(blocks []float64, s int) []float64 {
+	return blocks[s*m.Rows*m.Rows:][:m.Rows*m.Rows]
+}
 
-// rotate turns each time alone, and all times from each one on.
-func (f *fit) rotate() {
-	if f.steps == 1 {
+// draw turns each time alone, and all times from each one on.
+func (m *rotationMove) draw(ph Phase) {
+	if m.Steps == 1 {
 		return
 	}
-	f.reducePrior()
-	last := f.steps - 1
-	if f.spec.Dynamics == NodeWise && f.spec.InitialMean == 0 {
-		f.turnSteps(0, last)
+	m.power = cmp.Or(ph.rotationPower, 1)
+	m.reducePrior()
+	last := m.Steps - 1
+	if m.Dynamics == model.NodeWise && m.InitialMean == 0 {
+		m.turnSteps(0, last)
 	}
 	const tailsPerSweep = 24 // keeps the cost linear in T
 	for s := 1; s <= last; s++ {
-		f.turnSteps(s, s)
-		if s < last && f.rng.IntN(last) < tailsPerSweep {
-			f.turnSteps(s, last)
+		m.turnSteps(s, s)
+		if s < last && m.Rand.IntN(last) < tailsPerSweep {
+			m.turnSteps(s, last)
 		}
 	}
 }
 
-func (f *fit) reducePrior() {
-	r, d, rows, l := &f.rotation, f.Dim, f.rows, &f.links
-	nodeWise := f.spec.Dynamics == NodeWise
+func (m *rotationMove) reducePrior() {
+	d, rows, l := m.Dim, m.Rows, &m.form
+	l.Set(m.Params)
+	nodeWise := m.Dynamics == model.NodeWise
 	for a := range d {
-		r.across[a*rows+a], r.acrossT[a*rows+a] = 1, 1
+		m.across[a*rows+a], m.acrossT[a*rows+a] = 1, 1
 		if from := a * kernel.Pad(d); nodeWise {
-			copy(r.now[a*rows:][:d], f.Precision[from:])
-			copy(r.across[a*rows:][:d], l.across[from:])
-			copy(r.acrossT[a*rows:][:d], l.acrossT[from:])
-			copy(r.before[a*rows:][:d], l.before[from:])
+			copy(m.now[a*rows:][:d], m.Precision[from:])
+			copy(m.across[a*rows:][:d], l.Across[from:])
+			copy(m.acrossT[a*rows:][:d], l.AcrossT[from:])
+			copy(m.before[a*rows:][:d], l.Before[from:])
 		}
-		for s := range f.steps {
-			x := f.axis(s, a)
+		for s := range m.Steps {
+			x := m.Axis(s, a)
 			if nodeWise {
-				kernel.Dots(f.block(r.gram, s)[a*rows:][:rows], x, f.slab(f.X, s))
+				kernel.Dots(m.block(m.gram, s)[a*rows:][:rows], x, m.Slab(m.X, s))
 			} else {
-				x = f.row(f.moved, 0)
+				x = m.linked
 				clear(x)
-				kernel.Combine(x, x, l.across, f.axis(s, a)[:f.Nodes])
+				kernel.Combine(x, x, l.Across, m.Axis(s, a)[:m.Nodes])
 			}
 			if s > 0 {
-				kernel.Dots(f.block(r.lagged, s)[a*rows:][:rows], x, f.slab(f.X, s-1))
+				kernel.Dots(m.block(m.lagged, s)[a*rows:][:rows], x, m.Slab(m.X, s-1))
 			}
 		}
 	}
 }
 
 // turnSteps rotates and reflects the steps from first to last together.
-func (f *fit) turnSteps(first, last int) {
-	for from, to := range align.Groups(f.Dim, f.spec.Positive) {
+func (m *rotationMove) turnSteps(first, last int) {
+	for from, to := range align.Groups(m.Dim, m.Positive) {
 		if to-from == 1 {
 			// A lone axis can only change sign. Its partner, which may be the row of ones, stays put.
-			e, flip := f.planeEnergy(first, last, [2]int{from, from + 1}), turn{-1, 0, 0, 1}
-			if f.rng.Switch(e.at(rotation(0)) - e.at(flip)) {
-				f.applyTurn(first, last, e.plane, flip)
+			e, flip := m.planeEnergy(first, last, [2]int{from, from + 1}), turn{-1, 0, 0, 1}
+			if m.Rand.Switch(e.at(rotation(0)) - e.at(flip)) {
+				m.applyTurn(first, last, e.plane, flip)
 			}
 		}
 		for a := from; a < to; a++ {
 			for b := a + 1; b < to; b++ {
-				e := f.planeEnergy(first, last, [2]int{a, b})
-				f.applyTurn(first, last, e.plane, f.drawTurn(&e))
+				e := m.planeEnergy(first, last, [2]int{a, b})
+				m.applyTurn(first, last, e.plane, m.drawTurn(&e))
 			}
 		}
 	}
@@ -97,14 +107,13 @@ func (f *fit) turnSteps(first, last int) {
 
 // drawTurn slices the angle, then offers the mirror image that stands as far from
 // the best reflection as the result stands from the best rotation.
-func (f *fit) drawTurn(e *energy) turn {
-	coolness := f.coolness()
-	angle := f.rng.SliceWithin(0, 2*math.Pi, func(angle float64) float64 { return -coolness * e.at(rotation(angle)) })
+func (m *rotationMove) drawTurn(e *energy) turn {
+	angle := m.Rand.SliceWithin(0, 2*math.Pi, func(angle float64) float64 { return -m.power * e.at(rotation(angle)) })
 	l := &e.linear
 	bestRotation, bestReflection := math.Atan2(l[1]-l[2], -l[0]-l[3]), math.Atan2(-l[1]-l[2], l[3]-l[0])
 	turned, mirrored := rotation(angle), rotation(bestReflection+bestRotation-angle)
 	mirrored[1], mirrored[3] = -mirrored[1], -mirrored[3]
-	if f.rng.Switch(e.at(turned) - e.at(mirrored)) {
+	if m.Rand.Switch(e.at(turned) - e.at(mirrored)) {
 		return mirrored
 	}
 	return turned
@@ -120,28 +129,28 @@ func rotation(angle float64) turn {
 
 func (r *turn) apply(x, y *float64) { *x, *y = *x*r[0]+*y*r[2], *x*r[1]+*y*r[3] }
 
-func (f *fit) applyTurn(first, last int, plane [2]int, r turn) {
-	a, b, rows := plane[0], plane[1], f.rows
-	columns := func(m []float64) {
-		for k := range f.Dim {
-			r.apply(&m[k*rows+a], &m[k*rows+b])
+func (m *rotationMove) applyTurn(first, last int, plane [2]int, r turn) {
+	a, b, rows := plane[0], plane[1], m.Rows
+	columns := func(block []float64) {
+		for k := range m.Dim {
+			r.apply(&block[k*rows+a], &block[k*rows+b])
 		}
 	}
-	lines := func(m []float64) {
-		for k := range f.Dim {
-			r.apply(&m[a*rows+k], &m[b*rows+k])
+	lines := func(block []float64) {
+		for k := range m.Dim {
+			r.apply(&block[a*rows+k], &block[b*rows+k])
 		}
 	}
 	for s := first; s <= last; s++ {
-		x, y := f.axis(s, a), f.axis(s, b)
+		x, y := m.Axis(s, a), m.Axis(s, b)
 		for i := range x {
 			r.apply(&x[i], &y[i])
 		}
-		lines(f.block(f.rotation.gram, s))
-		columns(f.block(f.rotation.gram, s))
-		lines(f.block(f.rotation.lagged, s))
-		if s+1 < f.steps {
-			columns(f.block(f.rotation.lagged, s+1))
+		lines(m.block(m.gram, s))
+		columns(m.block(m.gram, s))
+		lines(m.block(m.lagged, s))
+		if s+1 < m.Steps {
+			columns(m.block(m.lagged, s+1))
 		}
 	}
 }

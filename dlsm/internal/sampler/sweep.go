@@ -1,7 +1,6 @@
 package sampler
 
 import (
-	"cmp"
 	"context"
 	"errors"
 )
@@ -11,41 +10,27 @@ var (
 	errDiverged      = errors.New("it diverged on counts that the auxiliary mixtures cannot fit")
 )
 
-// Chain is one Markov chain. It is not safe for concurrent use.
-type Chain struct {
-	*workspace
-	state *State
-	index int
-	fits  []*fit // one for each candidate dimension
-
-	criteria, chances []float64 // for each candidate, as of the last sweep
-}
-
-// NewChain returns the chain with the given index, which works on state in place.
-func NewChain(data *Data, spec *Spec, index int, state *State) *Chain {
-	c := &Chain{workspace: newWorkspace(data, spec), state: state, index: index}
-	for _, p := range state.Candidates {
-		c.fits = append(c.fits, newFit(c.workspace, p))
-	}
-	c.criteria, c.chances = make([]float64, len(c.fits)), make([]float64, len(c.fits))
-	return c
-}
-
 // Sweep updates every parameter once. Its result depends only on the state, the
-// seed and the chain's index. After an error the state is not to be used.
+// seed and the chain's index. After an error the chain is not to be used.
 func (c *Chain) Sweep(ctx context.Context) error {
-	c.rng.Reset(c.spec.Seed, c.index, c.state.Sweeps)
-	c.state.Sweeps++
-	if c.warming = c.state.Sweeps; c.warming > c.spec.Warmup {
-		c.warming = 0
-	}
-	if c.spec.IAMS {
-		return c.sweepIAMS(ctx)
-	}
-	for k, f := range c.fits {
-		if err := f.sweepExact(ctx); err != nil {
+	c.rand.Reset(c.settings.Seed, c.index, c.sweeps)
+	c.sweeps++
+	ph := schedule(c.sweeps, c.settings.Warmup, c.candidates[0].Dynamics)
+	if c.settings.IAMS {
+		k, err := c.sweepIAMS(ctx, ph)
+		if err != nil {
 			return err
 		}
+		if k.likelihood.Evaluate(k.Params); !(k.likelihood.Value > -1e30) { // nothing rejects a bad step here
+			return errDiverged
+		}
+		return nil
+	}
+	for _, k := range c.candidates {
+		if err := k.sweepExact(ctx, ph); err != nil {
+			return err
+		}
+		k.likelihood.Evaluate(k.Params)
 		c.weigh(k)
 	}
 	c.drawDimension()
@@ -53,59 +38,56 @@ func (c *Chain) Sweep(ctx context.Context) error {
 }
 
 // sweepExact targets the true posterior at one dimension.
-func (f *fit) sweepExact(ctx context.Context) error {
-	f.drawZeros()
-	f.drawBeta()
-	f.slide()
-	if err := f.proposePaths(ctx); err != nil {
+func (k *candidate) sweepExact(ctx context.Context, ph Phase) error {
+	k.DrawZeros(k.likelihood)
+	k.beta.Draw(ph)
+	k.translation.propose(ph)
+	if err := k.paths.propose(ctx, ph); err != nil {
 		return err
 	}
-	f.judgeSlide()
-	f.shift()
-	f.rotate()
-	f.drawDispersion()
-	if err := cmp.Or(f.loosen(ctx), f.drawDynamics(ctx)); err != nil {
-		return err
-	}
-	f.score()
-	return nil
+	k.translation.review(ph)
+	k.translation.drawStatic()
+	k.rotation.draw(ph)
+	k.dispersion.Draw()
+	return k.drawDynamics(ctx, ph)
 }
 
-// sweepIAMS is the paper's sampler: Algorithms 1 and 3 with several candidate
-// dimensions, 2 and 4 with one.
-func (c *Chain) sweepIAMS(ctx context.Context) error {
-	f := c.fits[c.state.Active]
-	f.drawZeros()
-	f.drawBeta()
-	f.slide()
-	c.tallyResiduals(f.drawAuxiliary())
-	for k, candidate := range c.fits {
-		copy(candidate.Alpha, f.Alpha)
-		copy(candidate.Beta, f.Beta)
-		if err := candidate.drawPaths(ctx); err != nil {
-			return err
+// sweepIAMS is the paper's sampler. It returns the candidate that it drew.
+func (c *Chain) sweepIAMS(ctx context.Context, ph Phase) (*candidate, error) {
+	k := c.candidates[c.active]
+	k.DrawZeros(k.likelihood)
+	k.beta.Draw(ph)
+	k.translation.propose(ph)
+	c.auxiliary.draw(k.Target, k.alpha.cells, ph)
+	for _, other := range c.candidates {
+		copy(other.Alpha, k.Alpha)
+		copy(other.Beta, k.Beta)
+		if err := other.paths.draw(ctx); err != nil {
+			return nil, err
 		}
-		c.weigh(k)
+		c.weigh(other)
 	}
-	f.judgeSlide()
-	f = c.drawDimension()
-	if err := f.drawAlpha(); err != nil {
-		return err
+	k.translation.review(ph)
+	k = c.drawDimension()
+	if err := k.alpha.draw(); err != nil {
+		return nil, err
 	}
-	f.shift()
-	f.rotate()
-	if err := cmp.Or(f.loosen(ctx), f.drawDynamics(ctx)); err != nil {
-		return err
-	}
-	if f.score(); !(f.logLikelihood > -1e30) { // nothing rejects a bad step here
-		return errDiverged
-	}
-	return nil
+	k.translation.drawStatic()
+	k.rotation.draw(ph)
+	return k, k.drawDynamics(ctx, ph)
 }
 
-func (c *Chain) tallyResiduals(residuals, strays int) {
-	if c.warming == 0 {
-		c.state.Residuals += float64(residuals)
-		c.state.Strays += float64(strays)
+// drawDynamics draws Φ and Υ. While the rotations are tempered it alternates
+// with them, as often as is cheap beside the rest of a sweep, since a chain
+// leaves a minor mode through these two steps.
+func (k *candidate) drawDynamics(ctx context.Context, ph Phase) error {
+	if k.Dim > 1 && ph.rotationPower > 0 {
+		for range min(3, 8*k.Data.Times*k.Dim/k.Nodes) {
+			k.rotation.draw(ph)
+			if err := k.dynamics.draw(ctx); err != nil {
+				return err
+			}
+		}
 	}
+	return k.dynamics.draw(ctx)
 }

@@ -8,87 +8,88 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/model"
 )
 
 // drawTransition draws Φ or Φ̃ by regressing each state on the one before.
-func (f *fit) drawTransition() error {
-	if f.Phi == nil {
+func (m *dynamicsMove) drawTransition() error {
+	if m.Phi == nil {
 		return nil
 	}
-	k, spec := f.side, f.spec
-	lagged, cross := newSquare(k), newSquare(k)
-	f.crossProducts(lagged, f.X, f.X, 0, f.steps-2, 0)
-	f.crossProducts(cross, f.X, f.X, 1, f.steps-1, 1)
+	k := m.Side
+	lagged, cross := model.Square(k), model.Square(k)
+	m.prior.CrossProducts(lagged, m.X, 0, m.Steps-2, 0)
+	m.prior.CrossProducts(cross, m.X, 1, m.Steps-1, 1)
 	var linear mat.Dense
-	linear.Mul(dense(f.Precision, k), dense(cross, k))
+	linear.Mul(model.Dense(m.Precision, k), model.Dense(cross, k))
 	for a := range k {
-		linear.Set(a, a, linear.At(a, a)+spec.PhiMean/spec.PhiVariance)
+		linear.Set(a, a, linear.At(a, a)+m.PhiMean/m.PhiVariance)
 	}
-	if spec.Transition == DiagonalAR {
-		return f.drawDiagonalTransition(lagged, &linear)
+	if m.Transition == model.DiagonalAR {
+		return m.drawDiagonalTransition(lagged, &linear)
 	}
-	return f.drawFullTransition(lagged, &linear)
+	return m.drawFullTransition(lagged, &linear)
 }
 
-func (f *fit) drawDiagonalTransition(lagged []float64, linear *mat.Dense) error {
-	k := f.side
-	precision, diagonal := dense(lagged, k), make([]float64, k)
-	precision.MulElem(precision, dense(f.Precision, k))
+func (m *dynamicsMove) drawDiagonalTransition(lagged []float64, linear *mat.Dense) error {
+	k := m.Side
+	precision, diagonal := model.Dense(lagged, k), make([]float64, k)
+	precision.MulElem(precision, model.Dense(m.Precision, k))
 	for a := range k {
-		precision.Set(a, a, precision.At(a, a)+1/f.spec.PhiVariance)
+		precision.Set(a, a, precision.At(a, a)+1/m.PhiVariance)
 		diagonal[a] = linear.At(a, a)
 	}
-	factor, ok := lapack64.Potrf(symmetric(lagged, k).RawSymmetric())
+	factor, ok := lapack64.Potrf(model.Symmetric(lagged, k).RawSymmetric())
 	if !ok {
 		return errLostPrecision
 	}
-	drawGaussian(f.rng, factor, diagonal)
+	drawGaussian(m.Rand, factor, diagonal)
 	for a, v := range diagonal {
-		dense(f.Phi, k).Set(a, a, v)
+		model.Dense(m.Phi, k).Set(a, a, v)
 	}
 	return nil
 }
 
 // drawFullTransition works in the eigenvectors of the two factors of the
 // precision Q ⊗ Σxxᵀ + I/variance, where the entries are independent.
-func (f *fit) drawFullTransition(lagged []float64, linear *mat.Dense) error {
-	k := f.side
+func (m *dynamicsMove) drawFullTransition(lagged []float64, linear *mat.Dense) error {
+	k := m.Side
 	var left, right mat.EigenSym
-	if !left.Factorize(symmetric(f.Precision, k), true) || !right.Factorize(symmetric(lagged, k), true) {
+	if !left.Factorize(model.Symmetric(m.Precision, k), true) || !right.Factorize(model.Symmetric(lagged, k), true) {
 		return errLostPrecision
 	}
 	var turned, phi mat.Dense
 	turned.Product(left.RawQ().T(), linear, right.RawQ())
 	turned.Apply(func(a, b int, v float64) float64 {
-		precision := max(left.RawValues()[a]*right.RawValues()[b], 0) + 1/f.spec.PhiVariance
-		return v/precision + f.rng.NormFloat64()/math.Sqrt(precision)
+		precision := max(left.RawValues()[a]*right.RawValues()[b], 0) + 1/m.PhiVariance
+		return v/precision + m.Rand.NormFloat64()/math.Sqrt(precision)
 	}, &turned)
 	phi.Product(left.RawQ(), &turned, right.RawQ().T())
-	dense(f.Phi, k).Copy(&phi)
+	model.Dense(m.Phi, k).Copy(&phi)
 	return nil
 }
 
-// alternate offers to change the sign of Φ and of the positions at every other
+// flipSign offers to change the sign of Φ and of the positions at every other
 // time. Only Φ's prior can tell the two apart, and no other step joins them.
 // Axes that evolve independently are offered one at a time.
-func (f *fit) alternate() {
-	if f.Phi == nil {
+func (m *dynamicsMove) flipSign() {
+	if m.Phi == nil {
 		return
 	}
-	phi, axes := dense(f.Phi, f.side), f.Dim
-	if f.spec.Dynamics == NodeWise && f.spec.Transition == DiagonalAR && !f.spec.FullCovariance {
+	phi, axes := model.Dense(m.Phi, m.Side), m.Dim
+	if m.Dynamics == model.NodeWise && m.Transition == model.DiagonalAR && !m.FullCovariance {
 		axes = 1
 	}
-	for first := 0; first < f.Dim; first += axes {
-		if axes < f.Dim {
-			phi = dense(f.Phi[first*kernel.Pad(f.side)+first:], 1)
+	for first := 0; first < m.Dim; first += axes {
+		if axes < m.Dim {
+			phi = model.Dense(m.Phi[first*kernel.Pad(m.Side)+first:], 1)
 		}
-		if !f.rng.Switch(-2 * f.spec.PhiMean * phi.Trace() / f.spec.PhiVariance) {
+		if !m.Rand.Switch(-2 * m.PhiMean * phi.Trace() / m.PhiVariance) {
 			continue
 		}
 		phi.Scale(-1, phi)
-		for s := 1; s < f.steps; s += 2 {
-			floats.Scale(-1, f.slab(f.X, s)[first*f.stride:][:axes*f.stride])
+		for s := 1; s < m.Steps; s += 2 {
+			floats.Scale(-1, m.Slab(m.X, s)[first*m.Stride:][:axes*m.Stride])
 		}
 	}
 }

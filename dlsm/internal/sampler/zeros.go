@@ -1,40 +1,51 @@
 package sampler
 
-// drawZeros draws w: which of the observed zeros are structural. The utilities
+import (
+	"slices"
+
+	"example.com/dlsm/dlsm/internal/model"
+)
+
+// Allocation is w: which of the observed zeros are structural. The candidates of
+// a chain take turns with one, and each draws it afresh before using it.
+type Allocation struct {
+	Weight []float64 // laid out like the counts: the exposure, or 0 for a structural zero
+
+	counted    []bool    // for each observed zero, whether it now has weight
+	structural []float64 // for each pair of nodes, its number of structural zeros
+	total      int       // of structural zeros
+}
+
+// NewAllocation returns an allocation in which no zero is structural.
+func NewAllocation(data *Data) *Allocation {
+	return &Allocation{
+		Weight:  slices.Clone(data.Weight),
+		counted: slices.Repeat([]bool{true}, data.ZeroCount), structural: make([]float64, data.Nodes*data.Nodes),
+	}
+}
+
+// DrawZeros draws w, given the likelihood at the present parameters. The utilities
 // and auxiliary mixtures are integrated out, so they must be drawn afterwards.
-func (f *fit) drawZeros() {
-	if !f.spec.ZeroInflated {
+func (t *Target) DrawZeros(at *model.Likelihood) {
+	if !t.ZeroInflated {
 		return
 	}
-	n, k := f.Nodes, 0
-	clear(f.structural)
-	f.structuralTotal = 0
-	for i, zeros := range f.zeros {
+	w, n, k := t.W, t.Nodes, 0
+	clear(w.structural)
+	w.total = 0
+	for i, zeros := range t.Data.Zeros {
 		for _, z := range zeros {
-			counted := f.rng.Float64() < f.countChance[k]
-			if j := int(z.j); !counted {
-				f.structural[i*n+j]++
-				f.structural[j*n+i]++
-				f.structuralTotal++
+			counted, j, weight := t.Rand.Float64() < at.CountChance[k], int(z.J), z.Exposure
+			if !counted {
+				w.structural[i*n+j]++
+				w.structural[j*n+i]++
+				w.total, weight = w.total+1, 0
 			}
-			f.setCounted(k, i, z, counted)
+			if w.counted[k] != counted { // seldom, which spares two writes that would miss the cache
+				w.counted[k] = counted
+				t.Data.SetPair(w.Weight, int(z.T), i, j, weight)
+			}
 			k++
 		}
 	}
-}
-
-// setCounted gives weight to the k-th zero, which is one of node i's, or takes it
-// away. Most calls change nothing, and skip two writes that would miss the cache.
-func (f *fit) setCounted(k, i int, z zero, counted bool) {
-	if f.counted[k] != counted {
-		f.toggleZero(k, i, z)
-	}
-}
-
-func (f *fit) toggleZero(k, i int, z zero) {
-	weight := 0.0
-	if f.counted[k] = !f.counted[k]; f.counted[k] {
-		weight = z.exposure
-	}
-	f.setPair(f.weight, int(z.t), i, int(z.j), weight)
 }

@@ -1,4 +1,4 @@
-package sampler
+package search
 
 import (
 	"context"
@@ -9,41 +9,44 @@ import (
 
 	"example.com/dlsm/dlsm/internal/align"
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/model"
 )
 
 // seedLastAxis sets the last axis, which must be zero, to the leading
 // eigenvector of the log residuals: at each time, or pooled over all times.
 func (f *fit) seedLastAxis(ctx context.Context, pooled bool) error {
-	f.drawZeros()
+	f.DrawZeros(f.likelihood)
+	cells := model.NewCells(f.Params, f.Data.Times)
 	l, n := f.Dim-1, f.Nodes
-	pooled = pooled || f.steps == 1
-	residuals := make([]float64, f.Times*n*f.stride) // a matrix for each time
+	pooled = pooled || f.Steps == 1
+	residuals := make([]float64, f.Data.Times*n*f.Stride) // a matrix for each time
 	for i := range n {
-		f.predictNode(i)
-		f.differentiate(Poisson, i)
-		for k, y := range f.ofNode(f.counts, i) {
-			f.spare[k] = (y + 0.5) / (f.curvature[k] + 0.5)
+		cells.PredictNode(f.Params, i)
+		counts := f.Data.OfNode(f.Data.Y, i)
+		model.Poisson.Expand(cells, counts, f.Data.OfNode(f.W.Weight, i), 0)
+		for k, y := range counts {
+			cells.Spare[k] = (y + 0.5) / (cells.Curvature[k] + 0.5)
 		}
-		kernel.Log(f.spare, f.spare)
-		for t := range f.Times {
+		kernel.Log(cells.Spare, cells.Spare)
+		for t := range f.Data.Times {
 			if pooled {
-				floats.AddScaled(f.row(residuals, i), f.spec.Sign(l)/float64(f.Times), f.row(f.spare, t))
+				floats.AddScaled(f.Row(residuals, i), f.Sign(l)/float64(f.Data.Times), f.Row(cells.Spare, t))
 			} else {
-				floats.ScaleTo(f.row(residuals, t*n+i), f.spec.Sign(l), f.row(f.spare, t))
+				floats.ScaleTo(f.Row(residuals, t*n+i), f.Sign(l), f.Row(cells.Spare, t))
 			}
 		}
 	}
-	for t := range f.Times {
+	for t := range f.Data.Times {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if x := f.axis(f.step(t), l); pooled && t > 0 {
-			copy(x, f.axis(f.step(0), l))
+		if x := f.Axis(f.Step(t), l); pooled && t > 0 {
+			copy(x, f.Axis(f.Step(0), l))
 		} else {
-			f.leadingAxis(x, residuals[t*n*f.stride:])
+			f.leadingAxis(x, residuals[t*n*f.Stride:])
 		}
 	}
-	copy(f.axis(0, l), f.axis(f.step(0), l))
+	copy(f.Axis(0, l), f.Axis(f.Step(0), l))
 	return nil
 }
 
@@ -54,7 +57,7 @@ func (f *fit) leadingAxis(x, m []float64) {
 	next := make([]float64, len(x))
 	iterate := func(shift float64, rounds int) (norm float64) {
 		for i := range f.Nodes {
-			x[i] = f.rng.NormFloat64()
+			x[i] = f.Rand.NormFloat64()
 		}
 		for range rounds {
 			floats.ScaleTo(next, shift, x)
@@ -68,22 +71,13 @@ func (f *fit) leadingAxis(x, m []float64) {
 	floats.Scale(math.Sqrt(max(iterate(radius, 40)-radius, 0.01)), x)
 }
 
-// positions returns step s of x, which is shaped like X, as a d×N matrix.
-func (f *fit) positions(x []float64, s int) *mat.Dense {
-	return mat.NewDense(f.Dim, f.stride, f.slab(x, s)[:f.Dim*f.stride])
-}
-
-func (f *fit) turnStep(s int, rotation mat.Matrix) {
-	f.positions(f.moved, s).Mul(rotation.T(), f.positions(f.X, s))
-	f.positions(f.X, s).Copy(f.positions(f.moved, s))
-}
-
 // untwist rotates each step onto the one before.
 func (f *fit) untwist() {
 	var cross mat.Dense
-	for s := 1; s < f.steps; s++ {
-		cross.Mul(f.positions(f.X, s), f.positions(f.X, s-1).T())
-		f.turnStep(s, align.Rotation(&cross, f.spec.Positive))
+	padded := func(s int) *mat.Dense { return mat.NewDense(f.Dim, f.Stride, f.Slab(f.X, s)[:f.Dim*f.Stride]) }
+	for s := 1; s < f.Steps; s++ {
+		cross.Mul(padded(s), padded(s-1).T())
+		f.Rotate(s, align.Rotation(&cross, f.Positive))
 	}
 }
 
@@ -91,21 +85,21 @@ func (f *fit) untwist() {
 func (f *fit) turnToPrincipalAxes() {
 	d := f.Dim
 	spread, rotation := mat.NewSymDense(d, nil), mat.NewDense(d, d, nil)
-	for t := range f.Times {
-		centred := mat.DenseCopyOf(f.positions(f.X, f.step(t)).Slice(0, d, 0, f.Nodes))
+	for t := range f.Data.Times {
+		centred := mat.DenseCopyOf(f.Positions(f.Step(t)))
 		for l := range d {
 			floats.AddConst(-floats.Sum(centred.RawRowView(l))/float64(f.Nodes), centred.RawRowView(l))
 		}
 		spread.SymRankK(spread, 1, centred)
 	}
-	for from, to := range align.Groups(d, f.spec.Positive) {
+	for from, to := range align.Groups(d, f.Positive) {
 		var svd mat.SVD
 		if !svd.Factorize(spread.SliceSym(from, to), mat.SVDFull) {
 			return
 		}
 		svd.UTo(rotation.Slice(from, to, from, to).(*mat.Dense))
 	}
-	for s := range f.steps {
-		f.turnStep(s, rotation)
+	for s := range f.Steps {
+		f.Rotate(s, rotation)
 	}
 }

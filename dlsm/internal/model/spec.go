@@ -1,6 +1,6 @@
-// Package sampler holds the Markov chains. Read sweep.go first: it lists the
-// steps, and each step has a file of its name.
-package sampler
+package model
+
+import "math"
 
 // Dynamics says what ties the positions together.
 type Dynamics int
@@ -22,17 +22,6 @@ const (
 	FullAR
 )
 
-// Family is the distribution of a count that is not a structural zero.
-type Family int
-
-// The families.
-const (
-	Poisson Family = iota
-	NegBin
-	Bernoulli
-	gaussian // the working model of the auxiliary mixtures and of the start
-)
-
 // Spec is a model with every default filled in.
 type Spec struct {
 	Dims     []int     // the candidate dimensions, increasing
@@ -44,7 +33,6 @@ type Spec struct {
 	Family         Family
 	FullCovariance bool
 	ZeroInflated   bool
-	IAMS           bool
 
 	AlphaVariance, BetaVariance        float64
 	InitialMean, InitialVariance       float64
@@ -53,9 +41,6 @@ type Spec struct {
 	WishartDegrees, WishartScale       float64
 	PrecisionRate                      float64
 	DispersionMedian, DispersionSpread float64
-
-	Warmup int
-	Seed   uint64
 }
 
 // Sign returns the entry of Ξ for axis l.
@@ -64,4 +49,36 @@ func (s *Spec) Sign(l int) float64 {
 		return 1
 	}
 	return -1
+}
+
+// Degrees returns the prior degrees of freedom of a full d×d Υ. By default each
+// variance has the prior that it has in a diagonal Υ.
+func (s *Spec) Degrees(d int) float64 {
+	if s.WishartDegrees > 0 {
+		return s.WishartDegrees
+	}
+	return 2*s.UpsilonShape + float64(d-1)
+}
+
+// LogPriorDispersion returns the log prior density of log r, up to a constant.
+// It is cut off where counts are as good as Poisson and the log-likelihood would
+// lose its precision.
+func (s *Spec) LogPriorDispersion(logR float64) float64 {
+	const largest = 1e7
+	if math.Exp(logR) > largest {
+		return math.Inf(-1)
+	}
+	z := (logR - math.Log(s.DispersionMedian)) / s.DispersionSpread
+	return -z * z / 2
+}
+
+// Simplified returns the model with independent random walks from the origin,
+// under which a mode is easier to find.
+func (s *Spec) Simplified() *Spec {
+	simple := *s
+	simple.Transition, simple.InitialMean = RandomWalk, 0
+	if simple.Dynamics == FeatureWise {
+		simple.Dynamics = NodeWise
+	}
+	return &simple
 }

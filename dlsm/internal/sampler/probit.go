@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/lapack64"
+
+	"example.com/dlsm/dlsm/internal/model"
 )
 
 // The working priors of the two expansions. They affect mixing only.
@@ -14,6 +16,19 @@ const (
 	locationVariance       = 100
 	scaleShape, scaleScale = 2.5, 1.5
 )
+
+// probitMove draws β through the utilities z (Albert and Chib 1993).
+type probitMove struct {
+	*Target
+	design          *probitDesign
+	utility, totals []float64 // by time and node
+	projected       []float64 // one for each β
+}
+
+func newProbitMove(t *Target) *probitMove {
+	span := t.Data.Span()
+	return &probitMove{t, t.Data.probit(), make([]float64, span), make([]float64, span), make([]float64, len(t.Beta))}
+}
 
 // probitDesign is the fixed part of the regression z = Dβ + noise of all the
 // utilities on all the nodes' coefficients.
@@ -24,12 +39,12 @@ type probitDesign struct {
 }
 
 // regressors returns 1 and node i's covariates at time t.
-func (d *Data) regressors(dst []float64, t, i int) []float64 {
+func regressors(d *model.Data, dst []float64, t, i int) []float64 {
 	size := d.Coefficients() - 1
 	return append(append(dst[:0], 1), d.Covariates[(t*d.Nodes+i)*size:][:size]...)
 }
 
-func newProbitDesign(d *Data, variance float64) *probitDesign {
+func newProbitDesign(d *model.Data, variance float64) *probitDesign {
 	size := d.Coefficients()
 	k := d.Nodes * size
 	p := &probitDesign{ones: make([]float64, k)}
@@ -37,13 +52,13 @@ func newProbitDesign(d *Data, variance float64) *probitDesign {
 	var vi, vj []float64
 	for i := range d.Nodes {
 		for t := range d.Times {
-			vi = d.regressors(vi, t, i)
+			vi = regressors(d, vi, t, i)
 			for j := range d.Nodes {
-				if d.exposure[d.at(t, i, j)] == 0 {
+				if d.Weight[d.At(t, i, j)] == 0 {
 					continue
 				}
 				p.cells += 0.5
-				vj = d.regressors(vj, t, j)
+				vj = regressors(d, vj, t, j)
 				for a, v := range vi {
 					p.ones[i*size+a] += v
 					row := precision[(i*size+a)*k:]
@@ -73,24 +88,24 @@ type utilitySums struct {
 }
 
 // drawUtilities draws each z given w, and leaves Dᵀz in projected.
-func (f *fit) drawUtilities(projected []float64) utilitySums {
-	f.computeUtilities()
+func (m *probitMove) drawUtilities(projected []float64) utilitySums {
+	m.Data.Utilities(m.utility, m.Params)
 	s := utilitySums{highest: math.Inf(-1), least: math.Inf(1)}
-	totals := f.spare // by time and node
+	totals := m.totals
 	clear(totals)
-	for i := range f.Nodes {
-		for t := range f.Times {
-			u, total, at := f.row(f.utility, t), f.row(totals, t), f.at(t, i, 0)
+	for i := range m.Nodes {
+		for t := range m.Data.Times {
+			u, total, at := m.Row(m.utility, t), m.Row(totals, t), m.Data.At(t, i, 0)
 			own := 0.0
-			for j := i + 1; j < f.Nodes; j++ {
+			for j := i + 1; j < m.Nodes; j++ {
 				z := u[i] + u[j]
 				switch {
-				case f.weight[at+j] > 0:
-					if z += f.rng.NormalAbove(-z); z < s.least {
+				case m.W.Weight[at+j] > 0:
+					if z += m.Rand.NormalAbove(-z); z < s.least {
 						s.least = z
 					}
-				case f.exposure[at+j] > 0:
-					if z -= f.rng.NormalAbove(z); z > s.highest {
+				case m.Data.Weight[at+j] > 0:
+					if z -= m.Rand.NormalAbove(z); z > s.highest {
 						s.highest = z
 					}
 				default:
@@ -105,46 +120,46 @@ func (f *fit) drawUtilities(projected []float64) utilitySums {
 		}
 	}
 	clear(projected)
-	size := f.Coefficients()
-	for t := range f.Times {
-		for i, total := range f.row(totals, t)[:f.Nodes] {
+	size := m.Data.Coefficients()
+	for t := range m.Data.Times {
+		for i, total := range m.Row(totals, t)[:m.Nodes] {
 			projected[i*size] += total
-			floats.AddScaled(projected[i*size+1:][:size-1], total, f.Covariates[(t*f.Nodes+i)*(size-1):][:size-1])
+			floats.AddScaled(projected[i*size+1:][:size-1], total, m.Data.Covariates[(t*m.Nodes+i)*(size-1):][:size-1])
 		}
 	}
 	return s
 }
 
-// drawBetaThroughUtilities draws the utilities, shifts them and rescales them
+// draw draws the utilities, shifts them and rescales them
 // with β integrated out (Zens, Frühwirth-Schnatter and Wagner 2024), and then
 // draws all of β at once. As β is shared by all pairs and times, there is one
 // shift and one scale.
-func (f *fit) drawBetaThroughUtilities() {
-	p, m := f.probit(), f.node.coefficients
-	z := f.drawUtilities(m)
-	p.solve(blas.Trans, m)
+func (m *probitMove) draw() {
+	p, projected := m.design, m.projected
+	z := m.drawUtilities(projected)
+	p.solve(blas.Trans, projected)
 
 	// The threshold γ is drawn from its prior, and then again given z + γ.
-	threshold := math.Sqrt(locationVariance) * f.rng.NormFloat64()
+	threshold := math.Sqrt(locationVariance) * m.Rand.NormFloat64()
 	unexplained := p.cells - floats.Dot(p.ones, p.ones)
 	precision := 1.0/locationVariance + unexplained
-	mean := (z.sum - floats.Dot(p.ones, m) + threshold*unexplained) / precision
+	mean := (z.sum - floats.Dot(p.ones, projected) + threshold*unexplained) / precision
 	root := math.Sqrt(precision)
-	shift := threshold - mean - f.rng.NormalBetween((z.highest+threshold-mean)*root, (z.least+threshold-mean)*root)/root
+	shift := threshold - mean - m.Rand.NormalBetween((z.highest+threshold-mean)*root, (z.least+threshold-mean)*root)/root
 	z.squares += shift * (2*z.sum + shift*p.cells)
-	floats.AddScaled(m, shift, p.ones)
+	floats.AddScaled(projected, shift, p.ones)
 
 	// Likewise the variance δ, given √δ·z.
-	before := 1 / f.rng.Gamma(scaleShape, scaleScale)
-	after := 1 / f.rng.Gamma(scaleShape+p.cells/2, scaleScale+before*max(z.squares-floats.Dot(m, m), 0)/2)
-	floats.Scale(math.Sqrt(before/after), m)
-	f.drawCoefficients(m)
+	before := 1 / m.Rand.Gamma(scaleShape, scaleScale)
+	after := 1 / m.Rand.Gamma(scaleShape+p.cells/2, scaleScale+before*max(z.squares-floats.Dot(projected, projected), 0)/2)
+	floats.Scale(math.Sqrt(before/after), projected)
+	m.drawCoefficients(projected)
 }
 
 // drawCoefficients draws β given U⁻ᵀDᵀz.
-func (f *fit) drawCoefficients(m []float64) {
-	for k := range f.Beta {
-		f.Beta[k] = m[k] + f.rng.NormFloat64()
+func (m *probitMove) drawCoefficients(projected []float64) {
+	for k := range m.Beta {
+		m.Beta[k] = projected[k] + m.Rand.NormFloat64()
 	}
-	f.probit().solve(blas.NoTrans, f.Beta)
+	m.design.solve(blas.NoTrans, m.Beta)
 }

@@ -1,0 +1,108 @@
+// Package checkpoint holds what a run saves in order to carry on: the modes and
+// the state of each chain. They are saved by field name, so the fields of these
+// types are part of the run format, and nothing else is.
+package checkpoint
+
+import (
+	"bytes"
+	"encoding/gob"
+	"errors"
+	"slices"
+
+	"example.com/dlsm/dlsm/internal/model"
+)
+
+// State is all that a chain needs to carry on.
+type State struct {
+	Sweeps     int
+	Active     int // the candidate whose dimension was drawn last
+	Candidates []*Point
+
+	Residuals, Strays float64 // under IAMS: residuals seen after warm-up, and the outliers among them
+}
+
+// Point is a [model.Params], with the tuning and statistics of its moves.
+type Point struct {
+	Dim            int
+	X, Alpha, Beta []float64
+	Dispersion     float64
+	Precision, Phi []float64
+	Scales         struct {
+		Local  []float64
+		Global float64
+	}
+
+	Angle, Accepted []float64                       // of each node's proposals
+	BetaWidth       []float64                       // of each node's slice step
+	Ridge           struct{ Length, Drift float64 } // of the translation
+}
+
+// Mode is the best fit found at one dimension. Chains start around it, and
+// every draw is rotated onto it.
+type Mode struct {
+	Point         *Point
+	Variance      float64 // of the innovations
+	LogLikelihood float64
+	Criterion     float64
+	Rough         *Point // the least-squares fit to the log counts
+}
+
+// NewPoint returns a copy of p, without tuning.
+func NewPoint(p *model.Params) *Point {
+	p = p.Clone()
+	return &Point{Dim: p.Dim, X: p.X, Alpha: p.Alpha, Beta: p.Beta, Dispersion: p.Dispersion, Precision: p.Precision, Phi: p.Phi, Scales: p.Scales}
+}
+
+// Params returns a copy of the parameters.
+func (p *Point) Params(spec *model.Spec, o *model.Observations) *model.Params {
+	params := spec.NewPositions(o, p.Dim, spec.StepsFor(o.Times))
+	params.X, params.Alpha, params.Beta, params.Dispersion = p.X, p.Alpha, p.Beta, p.Dispersion
+	params.Precision, params.Phi, params.Scales = p.Precision, p.Phi, p.Scales
+	return params.Clone()
+}
+
+// fits reports whether p has the shape of the model at one dimension.
+func (p *Point) fits(spec *model.Spec, o *model.Observations, dim int) bool {
+	lengths := func(p *Point) [6]int {
+		return [...]int{len(p.X), len(p.Alpha), len(p.Beta), len(p.Precision), len(p.Phi), len(p.Scales.Local)}
+	}
+	return p != nil && p.Dim == dim && lengths(p) == lengths(NewPoint(spec.NewParams(o, dim, 1)))
+}
+
+// ErrForeign reports a value that does not match its run.
+var ErrForeign = errors.New("it belongs to another run")
+
+// DecodeState reads a state, and checks that it is safe to sample from.
+func DecodeState(saved []byte, spec *model.Spec, o *model.Observations) (*State, error) {
+	s := new(State)
+	if err := gob.NewDecoder(bytes.NewReader(saved)).Decode(s); err != nil {
+		return nil, err
+	}
+	fits := func(p *Point, dim int) bool { return p.fits(spec, o, dim) && len(p.Accepted) == o.Nodes }
+	if s.Active < 0 || s.Active >= len(spec.Dims) || !slices.EqualFunc(s.Candidates, spec.Dims, fits) {
+		return nil, ErrForeign
+	}
+	return s, nil
+}
+
+// DecodeModes reads the modes, which are listed from d = 1.
+func DecodeModes(saved []byte, spec *model.Spec, o *model.Observations) (modes []Mode, err error) {
+	if err := gob.NewDecoder(bytes.NewReader(saved)).Decode(&modes); err != nil {
+		return nil, err
+	}
+	for k, mode := range modes {
+		if simple := spec.Simplified(); !mode.Point.fits(simple, o, k+1) || !mode.Rough.fits(simple, o, k+1) {
+			return nil, ErrForeign
+		}
+	}
+	return modes, nil
+}
+
+// Save encodes a value and passes it to write.
+func Save[T *State | []Mode](value T, write func([]byte) error) error {
+	var buffer bytes.Buffer
+	if err := gob.NewEncoder(&buffer).Encode(value); err != nil {
+		return err
+	}
+	return write(buffer.Bytes())
+}

@@ -1,0 +1,81 @@
+package draws
+
+import (
+	"cmp"
+
+	"example.com/dlsm/dlsm/internal/model"
+)
+
+// The methods here give draws to package model. What it computes from them
+// ignores rotations, so they ignore Truth.
+
+// Each visits every draw, without its dynamics. The next overwrites it.
+func (r Reader) Each(visit func(p *model.Params)) error {
+	p := r.Spec.NewPositions(r.Data, r.Dim, r.Spec.StepsFor(r.Data.Times))
+	return r.scan(0, r.Dispersion, r.Upsilon-r.Dispersion, func(_ int, row []float32) {
+		r.setEffects(p, row)
+		for s := p.Step(0); s < p.Steps; s++ {
+			setPositions(p, s, row[r.Position(s-1, 0)-r.Dispersion:])
+		}
+		visit(p)
+	})
+}
+
+// At returns every draw, with the positions of time t as its only step.
+func (r Reader) At(t int) (all []*model.Params, err error) {
+	err = r.scan(0, r.Dispersion, r.X-r.Dispersion, func(_ int, row []float32) {
+		p := r.Spec.NewPositions(r.Data, r.Dim, 1)
+		r.setEffects(p, row)
+		all = append(all, p)
+	})
+	if err != nil {
+		return nil, err
+	}
+	rest := all
+	return all, r.scan(0, r.Position(t, 0), r.Data.Nodes*r.Dim, func(_ int, x []float32) {
+		setPositions(rest[0], 0, x)
+		rest = rest[1:]
+	})
+}
+
+func (r Reader) setEffects(p *model.Params, row []float32) {
+	p.Dispersion = float64(row[0])
+	widen(p.Alpha[:p.Nodes], row[r.Alpha-r.Dispersion:])
+	widen(p.Beta[:r.X-r.Beta], row[r.Beta-r.Dispersion:])
+}
+
+func setPositions(p *model.Params, s int, stored []float32) {
+	for l := range p.Dim {
+		axis := p.Axis(s, l)[:p.Nodes]
+		for i := range axis {
+			axis[i] = float64(stored[i*p.Dim+l])
+		}
+	}
+}
+
+// LogLambda returns log λ between nodes i and j at time t.
+func (r Reader) LogLambda(t, i, j int) (Series, error) {
+	var alpha [2]Series
+	var x [2][]Series
+	for k, node := range [...]int{i, j} {
+		var errAlpha, errX error
+		alpha[k], errAlpha = r.Column(r.Alpha + node)
+		if x[k], errX = r.read(0, r.Position(t, node), r.Dim); errAlpha != nil || errX != nil {
+			return nil, cmp.Or(errAlpha, errX)
+		}
+	}
+	pair := r.Spec.NewPositions(&model.Observations{Nodes: 2, Times: 1}, r.Dim, 1)
+	cells := model.NewCells(pair, 1)
+	for c, chain := range alpha[0] {
+		for n := range chain {
+			for k := range 2 {
+				pair.Alpha[k] = alpha[k][c][n]
+				for l, axis := range x[k] {
+					pair.Axis(0, l)[k] = axis[c][n]
+				}
+			}
+			chain[n] = cells.LogLambda(pair, 0, 0)[1]
+		}
+	}
+	return alpha[0], nil
+}

@@ -1,0 +1,132 @@
+package draws
+
+import (
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/dlsm/dlsm/internal/align"
+	"example.com/dlsm/dlsm/internal/horseshoe"
+	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/model"
+	"example.com/dlsm/dlsm/internal/store"
+)
+
+// A Value is one candidate dimension at the end of a sweep.
+type Value struct {
+	*model.Params
+	LogLikelihood, Criterion, Chance float64
+}
+
+// A Writer appends the draws of one chain to its logs.
+type Writer struct {
+	Layout
+	chain        *store.Chain
+	references   []*model.Params // for each candidate
+	row, squares []float32
+	turned       []float64
+	inverter     *horseshoe.Sampler
+}
+
+// NewWriter returns a writer that rotates each candidate onto its reference, by
+// one rotation for all times so that movement is kept.
+func NewWriter(layout Layout, chain *store.Chain, references []*model.Params) *Writer {
+	w := &Writer{
+		Layout: layout, chain: chain, references: references, turned: make([]float64, references[0].Stride),
+		row: make([]float32, layout.Widths[0]), squares: make([]float32, layout.Widths[1]),
+	}
+	if len(w.squares) > 0 {
+		w.inverter = horseshoe.New(references[0].Nodes)
+	}
+	return w
+}
+
+// Append adds a sweep that drew the dimension dim. If only that candidate is a
+// draw from the posterior, the others' parameters are left out.
+func (w *Writer) Append(values []Value, dim int, only bool) {
+	w.row[0] = float32(dim)
+	for k, v := range values {
+		at := w.Candidates[k]
+		if only && v.Dim != dim {
+			clear(w.row[at.LogLikelihood:at.End])
+		} else {
+			w.setParams(v, at, w.references[k])
+		}
+		splitDouble(w.row[at.Criterion:], v.Criterion)
+		w.row[at.Chance] = float32(v.Chance)
+	}
+	w.chain.Append(0, w.row)
+}
+
+func (w *Writer) setParams(p Value, at Columns, reference *model.Params) {
+	row := w.row
+	splitDouble(row[at.LogLikelihood:], p.LogLikelihood)
+	row[at.Dispersion] = float32(p.Dispersion)
+	narrow(row[at.Alpha:at.Beta], p.Alpha)
+	narrow(row[at.Beta:at.X], p.Beta)
+
+	d, n, first := p.Dim, p.Nodes, p.Step(0)
+	cross, sums := mat.NewDense(d, d, nil), make([]float64, p.Rows)
+	for s := first; s < p.Steps; s++ {
+		for l := range d {
+			kernel.Dots(sums, p.Axis(s, l), p.Slab(reference.X, s))
+			floats.Add(cross.RawRowView(l), sums[:d])
+		}
+	}
+	rotation := align.Rotation(cross, p.Positive)
+	for l := range d {
+		mat.Col(sums[:d], l, rotation)
+		for s := first; s < p.Steps; s++ {
+			clear(w.turned)
+			kernel.Combine(w.turned, w.turned, p.Slab(p.X, s), sums[:d])
+			out := row[at.X+(s-first)*n*d+l:]
+			for i, v := range w.turned[:n] {
+				out[i*d] = float32(v)
+			}
+		}
+	}
+	if p.Dynamics != model.NodeWise {
+		return
+	}
+	var upsilon, m mat.Dense
+	_ = upsilon.Inverse(model.Dense(p.Precision, d)) // it can only warn of a poor condition number
+	m.Product(rotation.T(), &upsilon, rotation)
+	narrow(row[at.Upsilon:at.Phi], m.RawMatrix().Data)
+	if p.Phi != nil {
+		m.Product(rotation.T(), model.Dense(p.Phi, d), rotation)
+		narrow(row[at.Phi:at.End], m.RawMatrix().Data)
+	}
+}
+
+// AppendMatrices adds Υ̃ and Φ̃, if the model has them and they are due. Kept
+// draws are counted from 0.
+func (w *Writer) AppendMatrices(values []Value, kept int) {
+	if len(w.squares) == 0 || kept < 0 || kept%MatrixInterval != 0 {
+		return
+	}
+	for k, p := range values {
+		at, n, row := w.Candidates[k], p.Nodes, w.squares
+		covariance := w.inverter.Covariance(p.Precision)
+		for i := range n {
+			narrow(row[at.NodeUpsilon+i*(i+1)/2:][:i+1], p.Row(covariance, i))
+			switch p.Transition {
+			case model.DiagonalAR:
+				row[at.NodePhi+i] = float32(p.Row(p.Phi, i)[i])
+			case model.FullAR:
+				narrow(row[at.NodePhi+i*n:][:n], p.Row(p.Phi, i))
+			case model.RandomWalk:
+			}
+		}
+	}
+	w.chain.Append(1, w.squares)
+}
+
+func narrow(dst []float32, src []float64) {
+	for k := range dst {
+		dst[k] = float32(src[k])
+	}
+}
+
+func splitDouble(dst []float32, v float64) {
+	dst[0] = float32(v)
+	dst[1] = float32(v - float64(dst[0]))
+}

@@ -1,0 +1,142 @@
+package model
+
+import (
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/kernel"
+)
+
+// expect sets dst to axis l of Φ̃Xₛ₋₁Φᵀ, the mean of step s given the one before.
+func (p *Params) expect(dst []float64, s, l int) {
+	switch {
+	case p.Phi == nil:
+		copy(dst, p.Axis(s-1, l))
+	case p.Dynamics == NodeWise:
+		clear(dst)
+		kernel.Combine(dst, dst, p.Slab(p.X, s-1), p.Phi[l*kernel.Pad(p.Dim):][:p.Dim])
+	default:
+		for i := range p.Nodes {
+			dst[i] = floats.Dot(p.Row(p.Phi, i), p.Axis(s-1, l))
+		}
+	}
+}
+
+// Advance replaces the last step by a draw of the one after it. root·rootᵀ is Υ or Υ̃.
+func (p *Params) Advance(rng dist.Rand, root *mat.Dense) {
+	if p.Dynamics == Static {
+		return
+	}
+	noise, next := mat.NewDense(p.Nodes, p.Dim, nil), new(mat.Dense)
+	noise.Apply(func(_, _ int, _ float64) float64 { return rng.NormFloat64() }, noise)
+	if p.Dynamics == NodeWise {
+		next.Mul(root, noise.T())
+	} else {
+		next.Mul(noise.T(), root.T())
+	}
+	mean := make([]float64, p.Stride)
+	for l := range p.Dim {
+		p.expect(mean, p.Steps, l)
+		floats.Add(next.RawRowView(l), mean[:p.Nodes])
+	}
+	p.Positions(p.Steps - 1).Copy(next)
+}
+
+// Root returns a square root of a covariance matrix. Unlike a Cholesky factor,
+// it survives rounding to a singular matrix.
+func Root(covariance mat.Symmetric) (*mat.Dense, error) {
+	var eigen mat.EigenSym
+	if !eigen.Factorize(covariance, true) {
+		return nil, errors.New("the covariance of the steps is not finite")
+	}
+	var root mat.Dense
+	root.Apply(func(_, k int, v float64) float64 { return v * math.Sqrt(max(eigen.RawValues()[k], 0)) }, eigen.RawQ())
+	return &root, nil
+}
+
+// Prior evaluates the density of the positions given the dynamics.
+type Prior struct {
+	p                          *Params
+	innovations, scatter, sums []float64
+}
+
+// NewPrior returns an evaluator that follows p as it changes.
+func NewPrior(p *Params) *Prior {
+	return &Prior{p, make([]float64, len(p.X)), Square(p.Side), make([]float64, p.Rows)}
+}
+
+// Innovations returns Xₜ − Φ̃Xₜ₋₁Φᵀ, shaped like X and zero at step 0.
+func (pr *Prior) Innovations() []float64 {
+	p := pr.p
+	for s := 1; s < p.Steps; s++ {
+		for l := range p.Dim {
+			e := p.Row(pr.innovations, s*p.Rows+l)
+			p.expect(e, s, l)
+			floats.SubTo(e, p.Axis(s, l), e)
+		}
+	}
+	return pr.innovations
+}
+
+// CrossProducts sets dst, shaped like Precision, to Σ aₜ·aₜ₋lagᵀ over steps t from
+// first to last. a is shaped like X. A vector is a node's position under
+// node-wise dynamics, and an axis under feature-wise dynamics.
+func (pr *Prior) CrossProducts(dst, a []float64, first, last, lag int) {
+	clear(dst)
+	p, d, sums := pr.p, pr.p.Dim, pr.sums
+	for s := first; s <= last; s++ {
+		left, right := p.Slab(a, s), p.Slab(a, s-lag)
+		for k := range p.Side {
+			if p.Dynamics == NodeWise {
+				kernel.Dots(sums, p.Row(left, k), right)
+				floats.Add(dst[k*kernel.Pad(d):][:d], sums[:d])
+				continue
+			}
+			for l := range d {
+				sums[l] = left[l*p.Stride+k]
+			}
+			kernel.Combine(p.Row(dst, k), p.Row(dst, k), right, sums[:d])
+		}
+	}
+}
+
+// Scatter returns the sum of the innovations' outer products, and their number.
+func (pr *Prior) Scatter() (scatter []float64, count int) {
+	p := pr.p
+	pr.CrossProducts(pr.scatter, pr.Innovations(), 1, p.Steps-1, 0)
+	return pr.scatter, (p.Steps - 1) * p.Nodes * p.Dim / p.Side
+}
+
+// Squares returns the quadratic form of the prior of X.
+func (pr *Prior) Squares() (sum float64) {
+	p := pr.p
+	for l := range p.Dim {
+		for _, x := range p.Axis(0, l)[:p.Nodes] {
+			sum += (x - p.InitialMean) * (x - p.InitialMean) / p.InitialVariance
+		}
+	}
+	if p.Steps > 1 {
+		scatter, _ := pr.Scatter()
+		sum += floats.Dot(scatter, p.Precision)
+	}
+	return sum
+}
+
+// LogDensity returns the log density of X.
+func (pr *Prior) LogDensity() float64 {
+	p := pr.p
+	coordinates := float64(p.Nodes * p.Dim)
+	sum := pr.Squares() + coordinates*(math.Log(p.InitialVariance)+float64(p.Steps)*math.Log(2*math.Pi))
+	if p.Steps > 1 {
+		var chol mat.Cholesky
+		if !chol.Factorize(Symmetric(p.Precision, p.Side)) {
+			return math.Inf(-1)
+		}
+		sum -= float64(p.Steps-1) * coordinates / float64(p.Side) * chol.LogDet()
+	}
+	return -sum / 2
+}

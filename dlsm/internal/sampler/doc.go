@@ -1,0 +1,36 @@
+// Package sampler holds the Markov chains. Read sweep.go first: it lists the
+// moves, and each move is a type with a file of its own. The densities that they
+// target are in package model.
+//
+// # From the paper to the code
+//
+//	Symbol    Meaning                         Is                    Drawn in
+//	x         positions                       Params.X              paths.go
+//	α         node effects                    Params.Alpha          paths.go, alpha.go
+//	w         which zeros are structural      Allocation            zeros.go
+//	z, β      utilities, their coefficients   Params.Beta           beta.go, probit.go
+//	τ, r      arrival times, components       PseudoObservations    auxiliary.go
+//	Φ, Φ̃      transition                      Params.Phi            transition.go
+//	Υ⁻¹, Ω̃    precision of the innovations    Params.Precision      covariance.go
+//	ϖ, ρ      the horseshoe's scales          Params.Scales         package horseshoe
+//	d         dimension                       Params.Dim            dimension.go
+//
+//	Lemma 1 (auxiliary mixtures)              auxiliary.go, package mixture
+//	Proposition 1 (the criterion for d)       dimension.go
+//	Proposition 2 (a node's whole path)       newton.go, paths.go, package path
+//
+// Algorithms 1 and 3 (random d) and 2 and 4 (fixed d) are all sweepIAMS. Their steps:
+//
+//	compute candidate x, update x             paths.go
+//	compute likelihood and probabilities      dimension.go
+//	update d                                  dimension.go
+//	update α                                  alpha.go
+//	update Φ                                  transition.go
+//	update Υ                                  covariance.go
+//	update τ, r                               auxiliary.go
+//	update w                                  zeros.go
+//	update z, update β                        probit.go
+//
+// The paper has none of translation.go, rotation.go and dispersion.go, nor the
+// accept-or-reject step in paths.go. warmup.go has the schedule of all tuning.
+package sampler

@@ -1,0 +1,190 @@
+package sampler
+
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/lapack64"
+
+	"example.com/dlsm/dlsm/internal/checkpoint"
+	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/model"
+)
+
+// A cloud that lies far from the origin can be translated by c while hardly changing the
+// likelihood. Write each path as its mean over time plus a wobble, x = x̄ + e.
+// The shift adds cᵀx̄ + |c|²/2 to a node's log intensities, which α takes back,
+// and cᵀe, which varies over time. If every node has vᵀx ≈ 1, moving the wobble by
+// −(cᵀe)·v takes that back too. Node-by-node updates cross this ridge in hundreds
+// of sweeps, and these Metropolis steps in a few.
+
+// translationMove shifts the whole cloud.
+type translationMove struct {
+	*Target
+	length float64 // of a step; 0 once warm-up has found the move not to pay
+	drift  float64 // mean squared move of the cloud's centre under the node updates
+
+	prior                   *model.Prior
+	cells                   *model.Cells
+	mean, wobble            []float64 // a slab of x̄; a row of cᵀe
+	savedX, savedAlpha      []float64
+	shift, normal, equation []float64 // c; v; the normal equations of v
+	lastCentre, sums        []float64
+}
+
+func newTranslationMove(t *Target, saved *checkpoint.Point, fresh bool) *translationMove {
+	vector := func(size int) []float64 { return make([]float64, size) }
+	m := &translationMove{
+		Target: t, length: saved.Ridge.Length, drift: saved.Ridge.Drift, prior: model.NewPrior(t.Params), cells: t.newCells(),
+		mean: vector(t.Rows * t.Stride), wobble: vector(t.Stride), savedX: vector(len(t.X)), savedAlpha: vector(t.Stride),
+		shift: vector(t.Dim), normal: vector(t.Dim), equation: vector(t.Dim * t.Dim), lastCentre: vector(t.Dim), sums: vector(t.Rows),
+	}
+	if fresh {
+		m.length = cmp.Or(m.length, 0.02)
+	}
+	return m
+}
+
+// propose takes a few steps along the ridge.
+func (m *translationMove) propose(ph Phase) {
+	if m.Steps == 1 || m.length == 0 {
+		return
+	}
+	density := m.logDensity()
+	for range min(2+m.Dim, 6) {
+		copy(m.savedX, m.X)
+		copy(m.savedAlpha, m.Alpha)
+		for l := range m.shift {
+			m.shift[l] = m.Rand.NormFloat64()
+		}
+		// Steps of nearly one length waste fewer tries than Gaussian ones.
+		floats.Scale(m.length*(0.7+0.6*m.Rand.Float64())/floats.Norm(m.shift, 2), m.shift)
+		logJacobian := m.translate()
+		next, accepted := m.logDensity(), 0.0
+		if m.Rand.Accept(next - density + logJacobian) {
+			density, accepted = next, 1
+		} else {
+			copy(m.X, m.savedX)
+			copy(m.Alpha, m.savedAlpha)
+		}
+		if ph.warming() {
+			const target = 0.3
+			m.length *= math.Exp(ph.Tuning * (accepted - target))
+		}
+	}
+	m.centre(m.lastCentre)
+}
+
+// translate applies the shift and returns the log Jacobian. v is taken halfway and
+// applied by the midpoint rule, so that the opposite shift undoes it exactly.
+func (m *translationMove) translate() float64 {
+	n := m.Nodes
+	clear(m.mean)
+	for s := 1; s < m.Steps; s++ {
+		floats.AddScaled(m.mean, 1/float64(m.Data.Times), m.Slab(m.X, s))
+	}
+	m.findNormal()
+	half := floats.Dot(m.shift, m.normal) / 2
+	if !(math.Abs(half) < 0.5) {
+		return math.Inf(-1)
+	}
+	for s := range m.Steps {
+		clear(m.wobble)
+		for l, c := range m.shift {
+			floats.AddScaled(m.wobble, m.Sign(l)*c, m.Axis(s, l))
+			floats.AddScaled(m.wobble, -m.Sign(l)*c, m.Row(m.mean, l))
+		}
+		for l, c := range m.shift {
+			floats.AddScaled(m.Axis(s, l), -m.Sign(l)*m.normal[l]/(1+half), m.wobble)
+			floats.AddConst(c, m.Axis(s, l)[:n])
+		}
+	}
+	for l, c := range m.shift {
+		for i, mean := range m.Row(m.mean, l)[:n] {
+			m.Alpha[i] -= m.Sign(l) * c * (mean + c/2)
+		}
+	}
+	return float64(n*m.Data.Times) * math.Log((1-half)/(1+half))
+}
+
+// findNormal fits vᵀ(x̄ + c/2) ≈ 1 by least squares, weighting nodes by their counts.
+func (m *translationMove) findNormal() {
+	d := m.Dim
+	clear(m.equation)
+	clear(m.normal)
+	for a := range d {
+		m.equation[a*d+a] = 1e-6
+		for i, weight := range m.Data.Strength {
+			weight *= m.mean[a*m.Stride+i] + m.shift[a]/2
+			m.normal[a] += weight
+			for b := a; b < d; b++ {
+				m.equation[a*d+b] += weight * (m.mean[b*m.Stride+i] + m.shift[b]/2)
+			}
+		}
+	}
+	factor, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: d, Stride: d, Data: m.equation})
+	if !ok {
+		clear(m.normal)
+		return
+	}
+	lapack64.Potrs(factor, blas64.General{Rows: d, Cols: 1, Stride: 1, Data: m.normal})
+}
+
+// logDensity is that of X and α given all else, up to a constant.
+func (m *translationMove) logDensity() float64 {
+	return m.sumOverPairs(m.Target, m.cells) - (floats.Dot(m.Alpha, m.Alpha)/m.AlphaVariance+m.prior.Squares())/2
+}
+
+// centre writes the mean of all positions to dst.
+func (m *translationMove) centre(dst []float64) {
+	clear(dst)
+	sums := m.sums
+	for s := range m.Steps {
+		kernel.Dots(sums, m.Axis(s, m.Dim), m.Slab(m.X, s))
+		floats.AddScaled(dst, 1/float64(m.Steps*m.Nodes), sums[:m.Dim])
+	}
+}
+
+// review follows the node updates. It compares what they did to the centre
+// with this move's steps, and drops a move that adds little.
+func (m *translationMove) review(ph Phase) {
+	if !ph.warming() || m.length == 0 {
+		return
+	}
+	before, after := m.lastCentre, m.normal
+	m.centre(after)
+	m.drift += (math.Pow(floats.Distance(before, after, 2), 2) - m.drift) / 20
+	const worthwhile = 0.1
+	if ph.review && m.length*m.length < worthwhile*m.drift {
+		m.length = 0
+	}
+}
+
+// drawStatic translates a static cloud along each axis while α takes up the change, so
+// that no intensity moves and only the priors matter.
+func (m *translationMove) drawStatic() {
+	if m.Steps > 1 {
+		return
+	}
+	alpha := m.Alpha[:m.Nodes]
+	for l := range m.Dim {
+		x, sign := m.Axis(0, l), m.Sign(l)
+		width := 3 * math.Sqrt(m.InitialVariance/float64(m.Nodes))
+		by := m.Rand.Slice(0, width, func(by float64) float64 {
+			positions, effects := 0.0, 0.0
+			for i, a := range alpha {
+				moved := x[i] + by - m.InitialMean
+				a -= sign * by * (x[i] + by/2)
+				positions, effects = positions+moved*moved, effects+a*a
+			}
+			return -(positions/m.InitialVariance + effects/m.AlphaVariance) / 2
+		})
+		for i := range alpha {
+			alpha[i] -= sign * by * (x[i] + by/2)
+			x[i] += by
+		}
+	}
+}

@@ -1,0 +1,48 @@
+package search
+
+import (
+	"context"
+	"math"
+
+	"example.com/dlsm/dlsm/internal/checkpoint"
+	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/model"
+	"example.com/dlsm/dlsm/internal/sampler"
+)
+
+// Start returns the first state of the chain with the given index. Each node is
+// jittered from the mode by twice the spread of its conditional distribution.
+func Start(ctx context.Context, data *sampler.Data, spec *model.Spec, settings sampler.Settings, index int, modes []checkpoint.Mode) (*checkpoint.State, error) {
+	s := &searcher{data, spec, sampler.NewAllocation(data), dist.New(settings.Seed, startStream, index)}
+	state, best := new(checkpoint.State), math.Inf(-1)
+	for k, d := range spec.Dims {
+		mode := modes[d-1]
+		if score := mode.Criterion + math.Log(spec.DimPrior[k]); score > best {
+			state.Active, best = k, score
+		}
+		f := s.newFit(s.withValues(mode.Point, d, mode.Variance*math.Exp(s.rand.NormFloat64()/2)), mode.Point.BetaWidth)
+		if err := f.jitter(ctx, !settings.IAMS); err != nil {
+			return nil, err
+		}
+		state.Candidates = append(state.Candidates, f.point())
+	}
+	return state, nil
+}
+
+func (f *fit) jitter(ctx context.Context, withAlpha bool) error {
+	f.DrawZeros(f.likelihood)
+	n, size := sampler.NewNewton(f.Target, f.Target, withAlpha), float64(f.NodeSize())
+	allowedLoss := min(4*size, size+200) // a long path comes back slowly
+	return n.EachNode(ctx, func(i int, ok bool) []float64 {
+		for spread := 2.0; ok && spread > 0.01; spread /= 2 {
+			for k := range n.Next.Theta {
+				n.Next.Theta[k] = spread * f.Rand.NormFloat64()
+			}
+			// Where counts are few the Gaussian is a poor guide, and a step can land far out.
+			if n.Try(i) && n.Next.Value > n.Now.Value-allowedLoss {
+				return n.Next.Theta
+			}
+		}
+		return n.Now.Theta
+	})
+}
