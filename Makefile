@@ -7,14 +7,21 @@ export DLSM_DATA
 
 LINT_VERSION := v2.15.0
 LINT := .tools/$(LINT_VERSION)/golangci-lint
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := .tools/$(APIDIFF_VERSION)/apidiff
 
-.PHONY: help figures test lab notebooks data calibrate bench lint install-check
+.PHONY: help figures results test lab notebooks data calibrate bench lint api-check api-record install-check
 
 help: ## List these targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-14s %s\n", $$1, $$2 }' Makefile
 
 figures: ## Draw the paper's figures and tables into figures/out/ (PROFILE=quick by default)
 	go run ./figures/cmd/figures -profile $(PROFILE)
+
+results: ## Draw the committed exhibits in figures/results/ afresh (needs make data)
+	@test -d "$(DLSM_DATA)/brain" || { echo "The committed exhibits use the brain scans: run make data first." >&2; exit 1; }
+	rm -rf runs/results
+	go run ./figures/cmd/figures -profile standard -runs runs/results -out figures/results
 
 test: ## Run the tests, which also type-check the notebooks
 	go test ./...
@@ -40,6 +47,15 @@ install-check: ## Install the last commit from a module zip and from git, outsid
 lint: $(LINT) ## Run go vet and golangci-lint, which is installed into .tools/
 	go vet ./...
 	$(LINT) run ./...
+
+api-check: $(APIDIFF) ## Check that programs written against the last release still compile
+	sh .ci/api-check $(APIDIFF)
+
+api-record: $(APIDIFF) ## Record the exported API, when making a release
+	GOFLAGS=-trimpath $(APIDIFF) -m -w .ci/release.api example.com/dlsm
+
+$(APIDIFF):
+	GOBIN="$(CURDIR)/$(@D)" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

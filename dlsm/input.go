@@ -67,45 +67,48 @@ func FromMatrices(nodes, times []string, counts ...mat.Matrix) (*Network, error)
 
 // An Option settles something that a table leaves open. Each takes the text of
 // the dlsm fit flag of the same name, and "" leaves it at its default.
-type Option func(*ingest.Options)
+type Option func(*inputSettings)
+
+type inputSettings ingest.Options
 
 // Columns says which columns hold the source, target, time and count, by name
 // or by number from 1, as in "source=buyer, target=seller" or, for a file with
 // no header, "time=1, source=2, target=3". "time=none" and "count=none" ignore
 // a column. Roles that are left out are found by their usual names.
 func Columns(roles string) Option {
-	return func(o *ingest.Options) { o.Columns += "," + roles }
+	return func(o *inputSettings) { o.Columns += "," + roles }
 }
 
 // Period counts rows into periods: "day", "week", "month", "quarter" or "year",
 // a duration such as "6h" or "14d", or, for times that are numbers, a width
 // such as "86400". Periods with no rows are left out, and the gap is reported.
 func Period(width string) Option {
-	return func(o *ingest.Options) { o.Period = width }
+	return func(o *inputSettings) { o.Period = width }
 }
 
 // Combine merges the rows of one pair and period, in either direction, by
 // "sum", "max" or "mean" (rounded). Without it, repeated rows and directions
 // that disagree are an error, except under [Period], which sums.
 func Combine(rule string) Option {
-	return func(o *ingest.Options) { o.Combine = rule }
+	return func(o *inputSettings) { o.Combine = rule }
 }
 
 // Dates gives the order of day, month and year in dates like 03/04/2020: "dmy", "mdy" or "ymd".
 func Dates(order string) Option {
-	return func(o *ingest.Options) { o.Dates = order }
+	return func(o *inputSettings) { o.Dates = order }
 }
 
 // Decimal gives the decimal mark, "." or ",", which settles numbers like 1,234.
 func Decimal(mark string) Option {
-	return func(o *ingest.Options) { o.Decimal = mark }
+	return func(o *inputSettings) { o.Decimal = mark }
 }
 
-func gather(options []Option) (all ingest.Options) {
+func gather(options []Option) ingest.Options {
+	var all inputSettings
 	for _, option := range options {
 		if option != nil {
 			option(&all)
 		}
 	}
-	return all
+	return ingest.Options(all)
 }

@@ -386,7 +386,7 @@ func FuzzReadNetwork(f *testing.F) {
 	} {
 		f.Add(seed, uint8(k))
 	}
-	options := []Options{{}, Options{Period: "week"}, Options{Combine: "mean"}, Options{Columns: "time=1,source=2,target=3"}, Options{Combine: "sum"}, Options{Period: "2.5"}, Options{Period: "6h"}, Options{Dates: "ymd"}}
+	options := []Options{{}, {Period: "week"}, {Combine: "mean"}, {Columns: "time=1,source=2,target=3"}, {Combine: "sum"}, {Period: "2.5"}, {Period: "6h"}, {Dates: "ymd"}}
 	f.Fuzz(func(t *testing.T, text string, choice uint8) {
 		n, err := networkOfText(text, options[int(choice)%len(options)])
 		if err != nil {
