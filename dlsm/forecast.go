@@ -27,9 +27,6 @@ func (p *Posterior) Forecast(horizon int) (*Forecast, error) {
 	if err != nil {
 		return nil, err
 	}
-	for k := 0; len(draws) < predictiveDraws; k++ { // draws are used again when there are fewer
-		draws, roots = append(draws, draws[k].Clone()), append(roots, roots[k])
-	}
 	forecast := &Forecast{
 		Positions: p.table("Forecast of positions", append([]string{"step", "node"}, axisColumns(p.Dim(), "mean", "q05", "q95")...)...),
 		Edges:     p.table("Forecast of counts", "step", "source", "target", "count_mean", "count_q05", "count_q50", "count_q95"),

@@ -49,7 +49,8 @@ func (m Matrices) Each(visit func(upsilon *mat.SymDense, phi []float32)) error {
 	})
 }
 
-// Last returns up to count draws at the last time, each with its Φ, and a root of each one's Υ.
+// Last returns count draws at the last time, each with its Φ, and a root of each
+// one's Υ. Draws are used again when there are fewer.
 func (r Reader) Last(count int) (all []*model.Params, roots []*mat.Dense, err error) {
 	var phis [][]float64
 	var failure error
@@ -73,11 +74,17 @@ func (r Reader) Last(count int) (all []*model.Params, roots []*mat.Dense, err er
 	if err = cmp.Or(err, failure); err != nil {
 		return nil, nil, err
 	}
-	all, err = r.At(r.Data.Times - 1)
-	for k := range min(len(phis), len(all)) {
-		all[k].Phi = phis[k]
+	if all, err = r.At(r.Data.Times - 1); err != nil {
+		return nil, nil, err
 	}
-	return all, append(roots, make([]*mat.Dense, max(len(all)-len(roots), 0))...), err
+	for k, phi := range phis {
+		all[k].Phi = phi
+	}
+	roots = append(roots, make([]*mat.Dense, len(all)-len(roots))...) // a static model has none
+	for k := 0; len(all) < count; k++ {
+		all, roots = append(all, all[k].Clone()), append(roots, roots[k])
+	}
+	return all, roots, nil
 }
 
 // eachThinnedMatrix visits up to count records, and returns a reader of the draws that they belong to.
