@@ -35,8 +35,8 @@ notebooks: ## Execute the notebooks in place (NOTEBOOKS=name.ipynb for one)
 data: ## Download the data sets that cannot be shipped into data/
 	go run ./datasets/cmd/getdata data
 
-calibrate: ## Run the long statistical checks of the samplers (a quarter of an hour)
-	DLSM_LONG=1 go test ./dlsm/... -run 'Geweke|Calibration|Recovery|Converge' -v -timeout 0
+calibrate: ## Run the long statistical checks of the samplers (hours, with the panel's data)
+	DLSM_LONG=1 go test ./dlsm/... -run 'Geweke|Calibration|Recovery|Converge|Panel' -v -timeout 0
 
 bench: ## Measure the samplers' speed
 	go run ./dlsm/internal/bench

@@ -1,7 +1,7 @@
 package dlsm
 
 import (
-	"math"
+	"cmp"
 	"runtime"
 	"slices"
 	"strings"
@@ -10,12 +10,19 @@ import (
 
 	"example.com/dlsm/dlsm/diag"
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/draws"
+	"example.com/dlsm/dlsm/internal/netdata"
+	"example.com/dlsm/dlsm/internal/verdict"
 )
 
 // Diagnostics returns a row for each parameter: parameter, index, mean, sd,
 // mcse, ess_bulk, ess_tail, rhat and note, which says "constant" where the draws
-// are. It covers the log-likelihood, all that [Posterior.WriteDraws] writes, and
-// log λ for up to 100 pairs chosen at random. The measures are those of package diag.
+// are. The measures are those of package diag.
+//
+// It covers the log-likelihood, all that [Posterior.WriteDraws] writes, and log λ
+// for up to 100 pairs chosen at random. Then come alpha_centred and x_centred (see
+// [Posterior.Centred]), and under feature-wise dynamics the variances in upsilon,
+// the correlations of up to 100 pairs, and phi on its diagonal and at those pairs.
 func (p *Posterior) Diagnostics() (*Table, error) {
 	series, err := p.diagnose()
 	if err != nil {
@@ -27,85 +34,107 @@ func (p *Posterior) Diagnostics() (*Table, error) {
 		if s.Constant {
 			note = "constant"
 		}
-		table.Add(slices.Concat([]Cell{Text(s.name), Text(s.index)}, numbers(s.Mean, s.SD, s.MCSE, s.ESSBulk, s.ESSTail, s.RHat), []Cell{Text(note)})...)
+		table.Add(slices.Concat([]Cell{Text(s.Name), Text(s.Index)}, numbers(s.Mean, s.SD, s.MCSE, s.ESSBulk, s.ESSTail, s.RHat), []Cell{Text(note)})...)
 	}
 	return table, nil
 }
 
-type diagnosed struct {
-	name, index string
-	diag.Stats
+// A diagnosis works on all cores, while the draws of the next quantities are read.
+type diagnosis struct {
+	errgroup.Group
+	all []*verdict.Quantity
 }
 
-func (p *Posterior) diagnose() ([]*diagnosed, error) {
-	var all []*diagnosed
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	add := func(name, index string, draws func() ([][]float64, error)) {
-		s := &diagnosed{name: name, index: index}
-		all = append(all, s)
-		group.Go(func() error {
-			chains, err := draws()
-			if err == nil {
-				s.Stats = diag.Summarize(chains)
-			}
-			return err
-		})
+// add diagnoses the given draws, or if there are none, those that again reads.
+func (d *diagnosis) add(name string, index []string, node string, chains [][]float64, again func() ([][]float64, error)) {
+	q := &verdict.Quantity{Name: name, Index: strings.Join(index, ","), Node: node, Draws: again}
+	d.all = append(d.all, q)
+	d.Go(func() (err error) {
+		if chains == nil {
+			chains, err = again()
+		}
+		if err == nil {
+			q.Stats = diag.Summarize(chains)
+		}
+		return err
+	})
+}
+
+func (p *Posterior) diagnose() ([]*verdict.Quantity, error) {
+	var d diagnosis
+	d.SetLimit(runtime.GOMAXPROCS(0))
+	d.add("loglik", nil, "", nil, func() ([][]float64, error) { return p.Draws("loglik") })
+	err := p.diagnoseBlocks(&d, "", p.blocks())
+	net, cells := p.run.net, someOf(len(p.run.net.Counts), sampled)
+	net.EachCell(func(c, t, i, j int) {
+		if cells[c] {
+			d.add("loglambda", []string{net.Nodes[i], net.Nodes[j], net.Times[t]}, "", nil, func() ([][]float64, error) { return p.reader.LogLambda(t, i, j) })
+		}
+	})
+	centred, errCentred := p.Centred()
+	if err = cmp.Or(err, errCentred); err == nil {
+		moved := slices.DeleteFunc(p.blocks(), func(b block) bool { return b.name != "alpha" && b.name != "x" })
+		err = cmp.Or(centred.diagnoseBlocks(&d, centredSuffix, moved), p.diagnoseMatrices(&d))
 	}
-	add("loglik", "", func() ([][]float64, error) { return p.Draws("loglik") })
+	return d.all, cmp.Or(d.Wait(), err)
+}
+
+// sampled is the number of pairs that stand for all, for what every pair has.
+const sampled = 100
+
+// someOf chooses up to so many of the numbers below total, the same each time.
+func someOf(total, most int) map[int]bool {
+	chosen := map[int]bool{}
+	for rng := dist.New(0); len(chosen) < min(most, total); {
+		chosen[rng.IntN(total)] = true
+	}
+	return chosen
+}
+
+func (p *Posterior) diagnoseBlocks(d *diagnosis, suffix string, blocks []block) error {
 	batch := max((32<<20)/8/(p.Len()*len(p.reader.Views)), 1) // columns held at once
-	for _, b := range p.blocks() {
+	if perTime := len(p.run.net.Nodes) * p.Dim(); batch > perTime {
+		batch -= batch % perTime
+	}
+	for _, b := range blocks {
 		indices := p.indices(b)
 		for first := b.first; first < b.end; first += batch {
 			columns, err := p.reader.Read(first, min(batch, b.end-first))
 			if err != nil {
-				_ = group.Wait() // the first error is enough
-				return nil, err
+				return err
 			}
 			for k, chains := range columns {
-				add(b.name, indices[first-b.first+k], func() ([][]float64, error) { return chains, nil })
+				index, node := indices[first-b.first+k], ""
+				if b.name == "beta" || suffix != "" { // a raw α or x moves with the whole cloud
+					node = index[0]
+				}
+				d.add(b.name+suffix, index, node, chains, func() ([][]float64, error) { return p.reader.Column(first + k) })
 			}
 		}
 	}
-	net, chosen := p.run.net, map[int]bool{}
-	for rng := dist.New(0); len(chosen) < min(100, len(net.Counts)); {
-		chosen[rng.IntN(len(net.Counts))] = true
-	}
-	net.EachCell(func(c, t, i, j int) {
-		if chosen[c] {
-			add("loglambda", strings.Join([]string{net.Nodes[i], net.Nodes[j], net.Times[t]}, ","),
-				func() ([][]float64, error) { return p.reader.LogLambda(t, i, j) })
-		}
-	})
-	return all, group.Wait()
+	return nil
 }
 
-// A tally is what the chains counted after warm-up.
-type tally struct {
-	acceptance []float64 // for each node; NaN under IAMS
-	strays     float64   // the share of IAMS residuals that the mixtures do not cover
-}
-
-func (p *Posterior) tally() (tally, error) {
-	t := tally{acceptance: make([]float64, len(p.run.net.Nodes))}
-	sweeps, residuals := 0.0, 0.0
-	for _, chain := range p.chains {
-		state, err := p.run.state(chain)
-		if err != nil {
-			return t, err
+func (p *Posterior) diagnoseMatrices(d *diagnosis) error {
+	matrices, err := p.reader.Matrices()
+	if p.run.model.Dynamics != FeatureWise || err != nil || p.from < p.run.model.Warmup {
+		return nil //nolint:nilerr // the only error is that there are no records yet
+	}
+	nodes := p.run.net.Nodes
+	var entries []draws.Entry
+	n, pairs := len(nodes), someOf(p.run.net.PairsPerTime(), sampled)
+	for _, name := range []string{"upsilon", "correlation", "phi"} {
+		for c := range n * n {
+			e := draws.Entry{Matrix: name, Row: c / n, Column: c % n}
+			if (e.Row == e.Column || pairs[netdata.Cell(n, 0, e.Row, e.Column)]) && matrices.Free(e) {
+				entries = append(entries, e)
+			}
 		}
-		for i, accepted := range state.Candidates[slices.Index(p.run.spec.Dims, p.Dim())].Accepted {
-			t.acceptance[i] += accepted
-		}
-		sweeps += float64(state.Sweeps - p.run.model.Warmup)
-		t.strays, residuals = t.strays+state.Strays, residuals+state.Residuals
 	}
-	if p.run.model.Sampler == IAMS {
-		sweeps = math.NaN()
+	columns, err := matrices.Read(entries...)
+	for k := 0; err == nil && k < len(entries); k++ {
+		e := entries[k]
+		d.add(e.Matrix, []string{nodes[e.Row], nodes[e.Column]}, "", columns[k], func() ([][]float64, error) { return matrices.Entry(e) })
 	}
-	for i := range t.acceptance {
-		t.acceptance[i] /= sweeps
-	}
-	t.strays /= max(residuals, 1)
-	return t, nil
+	return err
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/dlsm/dlsm/internal/draws"
 	"example.com/dlsm/dlsm/internal/netdata"
 )
 
@@ -16,16 +17,24 @@ import (
 //	"alpha", node
 //	"beta", node                 or "beta", node, covariate
 //	"x", node, time, axis
+//	"alpha_centred", "x_centred"   the same, as in [Posterior.Centred]
 //	"loglambda", node, node, time
 //	"loglik"                     of the observed counts
 //	"dispersion"                 of the negative binomial
 //	"upsilon", axis, axis        node-wise; likewise "phi"
-//	"upsilon", node, node        feature-wise, every tenth draw; likewise "phi"
+//	"upsilon", node, node        feature-wise, every tenth draw; likewise "phi" and "correlation"
 //	"d"                          these two cover every sweep, whatever d it chose
 //	"criterion", d
 func (p *Posterior) Draws(name string, index ...string) ([][]float64, error) {
 	if name == "beta" && len(index) == 1 {
 		index = []string{index[0], interceptName}
+	}
+	if raw, ok := strings.CutSuffix(name, centredSuffix); ok && (raw == "alpha" || raw == "x") {
+		centred, err := p.Centred()
+		if err != nil {
+			return nil, err
+		}
+		return centred.Draws(raw, index...)
 	}
 	kinds, err := p.indexKinds(name)
 	if err != nil {
@@ -64,6 +73,7 @@ func (p *Posterior) indexKinds(name string) ([]string, error) {
 	add(p.run.spec.HasDispersion(), "dispersion")
 	add(m.MaxDim > 0, "criterion", "d")
 	add(m.Dynamics != Static, "upsilon", side...)
+	add(m.Dynamics == FeatureWise, "correlation", side...)
 	add(m.Transition != RandomWalk, "phi", side...)
 	index, ok := kinds[name]
 	if !ok {
@@ -108,30 +118,23 @@ func (p *Posterior) draws(name string, at []int) ([][]float64, error) {
 	case "criterion":
 		return p.everySweep().Double(p.run.layout.Candidates[at[0]].Criterion)
 	}
-	return p.dynamicsDraws(name == "phi", at[0], at[1])
+	return p.dynamicsDraws(name, at[0], at[1])
 }
 
-func (p *Posterior) dynamicsDraws(phi bool, a, b int) ([][]float64, error) {
+func (p *Posterior) dynamicsDraws(name string, a, b int) ([][]float64, error) {
 	m := p.run.model
 	if m.Dynamics == NodeWise {
-		if phi {
+		if name == "phi" {
 			return p.reader.Column(p.reader.Phi + a*p.Dim() + b)
 		}
 		return p.reader.Column(p.reader.Upsilon + a*p.Dim() + b)
 	}
-	column := p.reader.NodeUpsilon + max(a, b)*(max(a, b)+1)/2 + min(a, b)
-	switch {
-	case phi && m.Transition == FullAR:
-		column = p.reader.NodePhi + a*len(p.run.net.Nodes) + b
-	case phi && a == b:
-		column = p.reader.NodePhi + a
-	case phi:
+	if name == "phi" && m.Transition == DiagonalAR && a != b {
 		return nil, errors.New("a diagonal phi is zero off the diagonal: name the same node twice")
 	}
-	matrices, err := p.reader.Matrices()
+	matrices, err := p.reader.MatricesEvery(10)
 	if err != nil {
 		return nil, err
 	}
-	columns, err := matrices.Read(column, 1)
-	return columns[0], err
+	return matrices.Entry(draws.Entry{Matrix: name, Row: a, Column: b})
 }

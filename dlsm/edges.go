@@ -14,21 +14,25 @@ func (p *Posterior) Edges() (*Table, error) {
 	net, data := p.run.net, p.run.data
 	size := len(net.Counts)
 	m, structural := runningMoments{mean: make([]float64, size), squares: make([]float64, size)}, make([]float64, size)
+	empty := make([][]int, len(net.Times)*len(net.Nodes)) // by time and node, the later nodes that may be structural zeros
+	net.EachCell(func(c, t, i, j int) {
+		if at := t*len(net.Nodes) + i; !(net.Counts[c] > 0) && p.run.spec.ZeroInflated {
+			empty[at] = append(empty[at], j-i-1)
+		}
+	})
 	var cells *model.Cells
 	err := p.reader.Each(func(draw *model.Params) {
 		if m.count++; cells == nil {
-			cells = model.NewCells(draw, 1)
+			cells = model.NewCells(draw, len(net.Times))
 		}
-		for t := range net.Times {
-			for i := range len(net.Nodes) - 1 {
-				first, logLambda := net.Cell(t, i, i+1), cells.LogLambda(draw, t, i)[i+1:]
+		for i := range len(net.Nodes) - 1 {
+			cells.EachLater(draw, i, func(t int, logLambda []float64) {
+				first := net.Cell(t, i, i+1)
 				m.add(first, logLambda)
-				for k, y := range net.Counts[first:][:len(logLambda)] {
-					if !(y > 0) && draw.ZeroInflated {
-						structural[first+k] += draw.Law(data, t, i, i+1+k, logLambda[k]).StructuralChance(y)
-					}
+				for _, k := range empty[t*len(net.Nodes)+i] {
+					structural[first+k] += draw.Law(data, t, i, i+1+k, logLambda[k]).StructuralChance(net.Counts[first+k])
 				}
-			}
+			})
 		}
 	})
 	if err != nil {

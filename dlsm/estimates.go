@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"example.com/dlsm/dlsm/internal/kernel"
 )
 
 // runningMoments keeps means and sums of squares by Welford's method. The caller
@@ -16,25 +18,22 @@ type runningMoments struct {
 }
 
 func (m *runningMoments) add(first int, values []float64) {
-	mean, squares, share := m.mean[first:][:len(values)], m.squares[first:][:len(values)], 1/m.count
-	for k, v := range values {
-		change := v - mean[k]
-		mean[k] += change * share
-		squares[k] += change * (v - mean[k])
-	}
+	kernel.Accumulate(m.mean[first:], m.squares[first:], values, m.count)
 }
 
 func (m *runningMoments) sd(k int) float64 { return math.Sqrt(m.squares[k] / max(m.count-1, 1)) }
 
 // Nodes returns a row for each node: node, alpha_mean, alpha_sd, beta_mean,
 // beta_sd, acceptance, and then beta_NAME_mean and beta_NAME_sd for each
-// covariate. Acceptance is the share of the node's proposals that the exact
+// covariate, and last alpha_centred_mean and alpha_centred_sd (see
+// [Posterior.Centred]). Acceptance is the share of the node's proposals that the exact
 // sampler took. What the model lacks is empty.
 func (p *Posterior) Nodes() (*Table, error) {
-	mean, sd, err := p.moments()
+	raw, centred, err := p.rawAndCentredMoments(false)
 	if err != nil {
 		return nil, err
 	}
+	mean, sd := raw.mean, raw.sd
 	tally, err := p.tally()
 	if err != nil {
 		return nil, err
@@ -44,7 +43,7 @@ func (p *Posterior) Nodes() (*Table, error) {
 	for _, name := range net.CovariateNames {
 		columns = append(columns, "beta_"+name+"_mean", "beta_"+name+"_sd")
 	}
-	table := p.table("Node effects", columns...)
+	table := p.table("Node effects", append(columns, "alpha_centred_mean", "alpha_centred_sd")...)
 	for i, node := range net.Nodes {
 		beta := func(l int) []Cell {
 			if mean.Beta == nil {
@@ -56,7 +55,7 @@ func (p *Posterior) Nodes() (*Table, error) {
 		for l := range net.CovariateNames {
 			row = append(row, beta(l+1)...)
 		}
-		table.Add(row...)
+		table.Add(append(row, numbers(centred.mean.Alpha[i], centred.sd.Alpha[i])...)...)
 	}
 	return table, nil
 }
@@ -70,18 +69,20 @@ func numbers(values ...float64) []Cell {
 }
 
 // Positions returns a row for each time and node: time, node, x1_mean, x1_sd,
-// x2_mean, and so on.
+// x2_mean, and so on; then x1_centred_mean, x1_centred_sd, and so on (see [Posterior.Centred]).
 func (p *Posterior) Positions() (*Table, error) {
-	mean, sd, err := p.moments()
+	raw, centred, err := p.rawAndCentredMoments(true)
 	if err != nil {
 		return nil, err
 	}
-	table := p.table("Aligned positions", append([]string{"time", "node"}, axisColumns(p.Dim(), "mean", "sd")...)...)
+	table := p.table("Aligned positions", slices.Concat([]string{"time", "node"}, axisColumns(p.Dim(), "mean", "sd"), axisColumns(p.Dim(), "centred_mean", "centred_sd"))...)
 	for t, time := range p.run.net.Times {
 		for i, node := range p.run.net.Nodes {
 			row := []Cell{Text(time), Text(node)}
-			for l := range p.Dim() {
-				row = append(row, numbers(mean.Positions[t].At(i, l), sd.Positions[t].At(i, l))...)
+			for _, m := range []moments{raw, centred} {
+				for l := range p.Dim() {
+					row = append(row, numbers(m.mean.Positions[t].At(i, l), m.sd.Positions[t].At(i, l))...)
+				}
 			}
 			table.Add(row...)
 		}

@@ -33,14 +33,13 @@ func (p *Posterior) blocks() []block {
 	return slices.DeleteFunc(all, func(b block) bool { return b.first == b.end })
 }
 
-// indices returns the index of each column of a block, as Draws takes it but
-// joined by commas.
-func (p *Posterior) indices(b block) []string {
+// indices returns the index of each column of a block, as Draws takes it.
+func (p *Posterior) indices(b block) [][]string {
 	labels := make([][]string, len(b.kinds))
 	for k, kind := range b.kinds {
 		labels[k] = p.labels(kind)
 	}
-	all := make([]string, b.end-b.first)
+	all := make([][]string, b.end-b.first)
 	for column := range all {
 		index := make([]string, len(labels))
 		for k, rest := len(labels)-1, column; k >= 0; k-- {
@@ -52,7 +51,7 @@ func (p *Posterior) indices(b block) []string {
 		case b.name == "beta" && p.coefficients() == 1:
 			index = index[:1]
 		}
-		all[column] = strings.Join(index, ",")
+		all[column] = index
 	}
 	return all
 }
@@ -76,7 +75,7 @@ func (p *Posterior) WriteDraws(w io.Writer, names ...string) error {
 	record := []string{".chain", ".iteration", ".draw", "loglik"}
 	for _, b := range blocks {
 		for _, index := range p.indices(b) {
-			record = append(record, indexed(b.name, index))
+			record = append(record, indexed(b.name, strings.Join(index, ",")))
 		}
 	}
 	logLikelihood, err := p.Draws("loglik")

@@ -14,14 +14,14 @@ import (
 	"example.com/dlsm/dlsm/internal/sampler"
 )
 
-// The saved runs were made on simulated networks by the first release, with the
-// tables beside them. They are never rewritten.
-const savedRuns = "testdata/run-format-1"
+// The saved runs were made on simulated networks by the release that brought each
+// format, with the tables beside them. They are never rewritten.
+const savedRuns = "testdata/run-format-"
 
-func TestFormat1OpensWholeAndCarriesOn(t *testing.T) {
-	for _, name := range []string{"feature", "node", "static"} {
+func TestEachFormatOpensWholeAndCarriesOn(t *testing.T) {
+	for _, name := range []string{"1/feature", "1/node", "1/static", "2/feature", "2/node"} {
 		dir := t.TempDir() // which also moves it
-		if err := os.CopyFS(dir, os.DirFS(filepath.Join(savedRuns, name))); err != nil {
+		if err := os.CopyFS(dir, os.DirFS(savedRuns+name)); err != nil {
 			t.Fatal(err)
 		}
 		p := must(must(Load(dir)).Posterior())
@@ -39,7 +39,7 @@ func TestFormat1OpensWholeAndCarriesOn(t *testing.T) {
 				}
 			}
 		}
-		if name == "feature" {
+		if name == "1/feature" {
 			near(t, "a covariance", must(p.NodeCovariance()).At(1, 4), 0.000573099229, 1e-9)
 		}
 		before := must(p.Draws("d"))[0]
@@ -53,7 +53,7 @@ func TestFormat1OpensWholeAndCarriesOn(t *testing.T) {
 // Checksums stop accidents before this point. Whatever gets past them must be
 // refused, or be safe to sample from.
 func FuzzChainState(f *testing.F) {
-	run := must(Load(filepath.Join(savedRuns, "feature")))
+	run := must(Load(savedRuns + "2/feature"))
 	f.Add(must(run.chains())[0].State())
 	data := sampler.NewData(run.data, run.spec)
 	f.Fuzz(func(t *testing.T, saved []byte) {

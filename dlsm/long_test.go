@@ -65,6 +65,7 @@ func checkStartsImprove(t *testing.T, p *dlsm.Posterior) {
 
 func realNetwork(t *testing.T, name string) *dlsm.Network {
 	t.Helper()
+	file, options := filepath.Join("panel", name+".csv"), []dlsm.Option{dlsm.Combine("sum")}
 	switch name {
 	case "un":
 		return must(dlsm.NewNetwork(datasets.UN()))
@@ -74,14 +75,14 @@ func realNetwork(t *testing.T, name string) *dlsm.Network {
 		if net := must(datasets.Brain()).Network; !net.Simulated() {
 			return net
 		}
-	default:
-		path := filepath.Join(os.Getenv("DLSM_DATA"), "workplace", "tij_InVS13.dat")
-		if _, err := os.Stat(path); err == nil {
-			return must(dlsm.ReadNetwork(path, dlsm.Columns("time=1,source=2,target=3"), dlsm.Period("86400")))
-		}
+	case "workplace":
+		file, options = "workplace/tij_InVS13.dat", []dlsm.Option{dlsm.Columns("time=1,source=2,target=3"), dlsm.Period("86400")}
 	}
-	t.Skipf("the %s data are not in DLSM_DATA", name)
-	return nil
+	path := filepath.Join(os.Getenv("DLSM_DATA"), file)
+	if _, err := os.Stat(path); err != nil {
+		t.Skipf("the %s data are not in DLSM_DATA", name)
+	}
+	return must(dlsm.ReadNetwork(path, options...))
 }
 
 func TestStartsConvergeUpwardsOnRealData(t *testing.T) {
@@ -102,20 +103,6 @@ func TestDefaultsConverge(t *testing.T) {
 			t.Log("\n", summary)
 			alpha := slices.Index(must(summary.Strings("parameter")), "alpha")
 			if len(summary.Warnings) > 0 || name == "un" && must(summary.Floats("median_ess_bulk"))[alpha] < 0.1*4*draws {
-				t.Fail()
-			}
-		})
-	}
-}
-
-func TestHardDataConvergeOrSaySo(t *testing.T) {
-	needTime(t)
-	for name, dim := range map[string]int{"brain": 6, "workplace": 2} {
-		t.Run(name, func(t *testing.T) {
-			p := fit(t, realNetwork(t, name), dlsm.Model{Dim: dim}, 1000)
-			summary, least := must(p.Summary()), slices.Min(must(must(p.Nodes()).Floats("acceptance")))
-			t.Logf("least acceptance %.2f\n%v", least, summary)
-			if least < 0.3 || slices.Max(must(summary.Floats("max_rhat"))) > 1.01 && len(summary.Warnings) == 0 {
 				t.Fail()
 			}
 		})

@@ -10,6 +10,7 @@ import (
 
 	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/netdata"
+	"example.com/dlsm/dlsm/internal/sampler"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
@@ -44,6 +45,9 @@ type Model struct {
 	Chains int
 	// Warmup is the number of sweeps that tune each chain before draws are kept. Zero means 500.
 	Warmup int
+	// Searches is the most searches for a mode to start in. They stop once most
+	// agree, which takes three on easy data. Zero means 12.
+	Searches int
 	// Seed fixes every random number of the run.
 	Seed uint64
 }
@@ -105,6 +109,7 @@ var (
 const (
 	maxDimension = 50
 	maxChains    = 64
+	maxSearches  = 256
 	maxSweeps    = 100_000_000
 	maxMemory    = 32e9
 )
@@ -119,7 +124,7 @@ func (m Model) resolve(net *netdata.Network) (Model, error) {
 	}
 	m.Dynamics, m.Transition = cmp.Or(m.Dynamics, FeatureWise), cmp.Or(m.Transition, RandomWalk)
 	m.Family, m.Sampler = cmp.Or(m.Family, Poisson), cmp.Or(m.Sampler, Exact)
-	m.Chains, m.Warmup = cmp.Or(m.Chains, 4), cmp.Or(m.Warmup, 500)
+	m.Chains, m.Warmup, m.Searches = cmp.Or(m.Chains, 4), cmp.Or(m.Warmup, 500), cmp.Or(m.Searches, 12)
 	if err := checkChoice("Family (-family)", string(m.Family), slices.Sorted(maps.Keys(model.Families))...); err != nil {
 		return m, err
 	}
@@ -156,6 +161,8 @@ func (m Model) checkSettings(nodes int) error {
 		return fmt.Errorf("NegativeDims (-negative-dims) is %d: it needs a fixed Dim (-dim), and runs from 0 to Dim", m.NegativeDims)
 	case m.Chains < 1 || m.Chains > maxChains:
 		return fmt.Errorf("the setting Chains (-chains) is %d: choose from 1 to %d", m.Chains, maxChains)
+	case m.Searches < 1 || m.Searches > maxSearches:
+		return fmt.Errorf("the setting Searches (-searches) is %d: choose from 1 to %d", m.Searches, maxSearches)
 	case m.Warmup < 1 || m.Warmup > maxSweeps:
 		return fmt.Errorf("the setting Warmup (-warmup) is %d: choose from 1 to %d", m.Warmup, maxSweeps)
 	case m.Dynamics == Static && m.Transition != RandomWalk:
@@ -211,6 +218,10 @@ func (m Model) checkMemory(net *netdata.Network) error {
 			tabular.Bytes(need), tabular.Bytes(maxMemory))
 	}
 	return nil
+}
+
+func (m Model) settings() sampler.Settings {
+	return sampler.Settings{IAMS: m.Sampler == IAMS, Warmup: m.Warmup, Seed: m.Seed}
 }
 
 // spec translates a resolved model for package model.

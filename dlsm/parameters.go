@@ -1,6 +1,7 @@
 package dlsm
 
 import (
+	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/dlsm/dlsm/internal/model"
@@ -71,23 +72,41 @@ func (p *Posterior) Each(visit func(chain int, draw *Parameters)) error {
 
 // Mean returns the posterior mean of every parameter.
 func (p *Posterior) Mean() (*Parameters, error) {
-	mean, _, err := p.moments()
-	return mean, err
+	m, err := p.moments()
+	return m.mean, err
 }
 
-func (p *Posterior) moments() (mean, sd *Parameters, err error) {
-	mean, sd = p.newParameters(), p.newParameters()
+type moments struct{ mean, sd *Parameters }
+
+// rawAndCentredMoments spares the rotations if the centred positions are not wanted.
+func (p *Posterior) rawAndCentredMoments(positions bool) (raw, centred moments, err error) {
+	view, err := p.Centred()
+	if err != nil {
+		return raw, centred, err
+	}
+	if !positions {
+		view.reader.Targets = nil
+	}
+	var both errgroup.Group
+	both.Go(func() (err error) { raw, err = p.moments(); return err })
+	both.Go(func() (err error) { centred, err = view.moments(); return err })
+	err = both.Wait()
+	return raw, centred, err
+}
+
+func (p *Posterior) moments() (moments, error) {
+	mean, sd := p.newParameters(), p.newParameters()
 	m := runningMoments{mean: mean.values, squares: sd.values}
-	err = p.Each(func(_ int, draw *Parameters) {
+	err := p.Each(func(_ int, draw *Parameters) {
 		m.count++
 		m.add(0, draw.values)
 		mean.Dispersion += (draw.Dispersion - mean.Dispersion) / m.count
 	})
 	if err != nil {
-		return nil, nil, err
+		return moments{}, err
 	}
 	for k := range sd.values {
 		sd.values[k] = m.sd(k)
 	}
-	return mean, sd, nil
+	return moments{mean, sd}, nil
 }

@@ -1,6 +1,7 @@
 package dlsm
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/dlsm/dlsm/internal/draws"
+	"example.com/dlsm/dlsm/internal/search"
 	"example.com/dlsm/dlsm/internal/store"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
@@ -96,7 +98,7 @@ func (p *Posterior) keepVisits() (*Posterior, error) {
 }
 
 func (p *Posterior) everySweep() draws.Reader {
-	r := draws.Reader{Columns: p.reader.Columns, Spec: p.run.spec, Data: p.run.data, Warmup: p.run.model.Warmup}
+	r := draws.Reader{Columns: p.reader.Columns, Spec: p.run.spec, Data: p.run.data, Warmup: p.run.model.Warmup, Interval: p.run.layout.Interval}
 	rows := make([]int, p.to-p.from)
 	for k := range rows {
 		rows[k] = p.from + k
@@ -117,7 +119,7 @@ func (p *Posterior) WithWarmup() *Posterior {
 		whole.reader = whole.everySweep()
 		return &whole
 	}
-	given.reader.Truth = p.reader.Truth
+	given.reader.Frame = p.reader.Frame
 	return given
 }
 
@@ -135,9 +137,38 @@ func (p *Posterior) AlignedTo(truth []*mat.Dense) (*Posterior, error) {
 		}
 	}
 	aligned := *p
-	aligned.reader.Truth = truth
+	aligned.reader.Targets = truth
 	return &aligned, nil
 }
+
+// Centred returns the posterior with its positions centred on the nodes' mean at
+// each time, and with α holding all that a node adds to log λ on average:
+//
+//	α̃ᵢ = αᵢ + the mean over t of (cₜᵀxᵢₜ − cₜᵀcₜ/2), where cₜ is that mean position.
+//
+// The raw values hang on where the cloud stands, of which counts say little. These
+// depend on log λ alone, so they converge whenever it does. Each time has its own
+// rotation, chosen to keep movement small; after AlignedTo, it is onto the truth.
+//
+// It changes Mean, Each, Draws, WriteDraws and the tables of α and x. log λ,
+// predictions and scores stay as they are, and cannot be rebuilt from centred values.
+func (p *Posterior) Centred() (*Posterior, error) {
+	centred := *p
+	if centred.reader.Centred = true; p.reader.Targets != nil {
+		return &centred, nil
+	}
+	modes, err := p.run.modes()
+	if err == nil && !search.Done(modes, p.run.spec) {
+		err = p.run.unreadable("start", errors.New("it is missing"))
+	}
+	if err != nil {
+		return nil, err
+	}
+	centred.reader.Frame = draws.CentredFrame(modes[p.Dim()-1].Point.Params(p.run.spec, p.run.data))
+	return &centred, nil
+}
+
+const centredSuffix = "_centred"
 
 // Network returns the data that were fitted.
 func (p *Posterior) Network() *Network { return seal(p.run.net) }

@@ -104,6 +104,42 @@ func TestEveryViewOfTheDrawsAgrees(t *testing.T) {
 	wantError(t, err, "FeatureWise")
 }
 
+func TestCentredViewsAgree(t *testing.T) {
+	raw := sample(t, smallNetwork(), Model{Warmup: 30, Chains: 2, Dim: 3, NegativeDims: 1}, 40)
+	centred, nodes, positions := must(raw.Centred()), must(raw.Nodes()), must(raw.Positions())
+	mean := must(centred.Mean())
+	near(t, "centred alpha", must(nodes.Floats("alpha_centred_mean"))[4], mean.Alpha[4], 1e-9)
+	near(t, "its sd", must(nodes.Floats("alpha_centred_sd"))[4], stat.StdDev(pooled(raw, "alpha_centred", "5"), nil), 1e-9)
+	near(t, "centred x", must(positions.Floats("x3_centred_mean"))[9+2], stat.Mean(pooled(raw, "x_centred", "3", "2", "3"), nil), 1e-9)
+	near(t, "the centre", mat.Sum(mean.Positions[2]), 0, 1e-9)
+	if !slices.Equal(pooled(centred, "loglambda", "1", "2", "3"), pooled(raw, "loglambda", "1", "2", "3")) {
+		t.Error("centring changed log λ")
+	}
+
+	// Averaged over the times, log λ is what the centred values make of it.
+	got, want := mean.Alpha[0]+mean.Alpha[1], 0.0
+	for _, time := range raw.Network().Times() {
+		want += stat.Mean(pooled(raw, "loglambda", "1", "2", time), nil) / 4
+		for axis, sign := range map[string]float64{"1": 1, "2": 1, "3": -1} {
+			got += sign * floats.Dot(pooled(centred, "x", "1", time, axis), pooled(centred, "x", "2", time, axis)) / 80 / 4
+		}
+	}
+	near(t, "the mean log λ", got, want, 1e-9)
+
+	table := must(raw.Diagnostics())
+	names, indices, means := must(table.Strings("parameter")), must(table.Strings("index")), must(table.Floats("mean"))
+	for name, want := range map[string]float64{
+		"alpha_centred": mean.Alpha[0], "x_centred": mean.Positions[0].At(0, 0),
+		"upsilon": must(raw.NodeCovariance()).At(0, 0), "correlation": must(raw.NodeCorrelation()).At(0, 1),
+	} {
+		k := slices.Index(names, name)
+		near(t, "the diagnosed "+name+"["+indices[k]+"]", means[k], want, 1e-9)
+	}
+	if n := len(pooled(raw, "correlation", "1", "2")); n != 8 {
+		t.Errorf("%d draws of a correlation, want every tenth", n)
+	}
+}
+
 func TestTruthIsRecovered(t *testing.T) {
 	t.Parallel()
 	sim := must(Simulate(Setting2(25, 40, 0.3, 1)))

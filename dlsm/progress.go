@@ -12,8 +12,8 @@ import (
 
 // Progress says how far one stage of sampling has come.
 type Progress struct {
-	// Stage is "finding the start", which counts dimensions, or "sampling",
-	// which counts the sweeps of all chains, warm-up included.
+	// Stage is "finding the start", which counts the sweeps of the searches and ends
+	// early if they agree, or "sampling", which counts those of all chains, warm-up included.
 	Stage       string
 	Done, Total int
 	// Elapsed is the time spent in this call. Left is an estimate, or 0 before there is one.
@@ -67,16 +67,16 @@ func printProgress() func(Progress) {
 // A meter counts finished work and reports it from one goroutine.
 type meter struct {
 	done atomic.Int64
-	stop func()
+	stop func(finished bool) // finished means that no more work was needed
 }
 
 func startMeter(report func(Progress), stage string, done, total int) *meter {
-	m := &meter{stop: func() {}}
+	m := &meter{stop: func(bool) {}}
 	m.done.Store(int64(done))
 	if report == nil {
 		return m
 	}
-	began, quit := time.Now(), make(chan struct{})
+	began, quit := time.Now(), make(chan bool)
 	var running sync.WaitGroup
 	running.Go(func() {
 		ticks := time.NewTicker(250 * time.Millisecond)
@@ -84,14 +84,17 @@ func startMeter(report func(Progress), stage string, done, total int) *meter {
 		for p := (Progress{Stage: stage, Total: total}); !p.Ended; report(p) {
 			select {
 			case <-ticks.C:
-			case <-quit:
-				p.Ended = true
+			case finished := <-quit:
+				if p.Ended = true; finished {
+					p.Total = int(m.done.Load())
+				}
 			}
 			if p.Done, p.Elapsed = int(m.done.Load()), time.Since(began); p.Done > done {
-				p.Left = p.Elapsed / time.Duration(p.Done-done) * time.Duration(total-p.Done)
+				p.Total = max(p.Total, p.Done)
+				p.Left = p.Elapsed / time.Duration(p.Done-done) * time.Duration(p.Total-p.Done)
 			}
 		}
 	})
-	m.stop = func() { close(quit); running.Wait() }
+	m.stop = func(finished bool) { quit <- finished; running.Wait() }
 	return m
 }

@@ -102,7 +102,7 @@ func Load(dir string) (*Run, error) {
 		return nil, r.unreadable("settings", err)
 	}
 	r.spec, r.data = r.model.spec(), model.Observe(r.net)
-	r.layout = draws.NewLayout(r.data, r.spec)
+	r.layout = draws.NewLayout(r.data, r.spec, s.Format())
 	return r, nil
 }
 

@@ -4,27 +4,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"example.com/dlsm/dlsm/internal/checkpoint"
 	"example.com/dlsm/dlsm/internal/draws"
 	"example.com/dlsm/dlsm/internal/model"
+	"example.com/dlsm/dlsm/internal/pace"
 	"example.com/dlsm/dlsm/internal/sampler"
 	"example.com/dlsm/dlsm/internal/search"
 	"example.com/dlsm/dlsm/internal/store"
-)
-
-const (
-	// A chain saves this often, which bounds what a crash can lose, or sooner
-	// when this much is waiting, which bounds its memory.
-	saveInterval = 2 * time.Second
-	saveBytes    = 8 << 20
-
-	// After an interrupt a sweep has this long to finish. One that takes longer
-	// is dropped, and its chain falls back on its last save.
-	sweepGrace = 400 * time.Millisecond
 )
 
 // SampleTo samples until every chain has kept the given number of draws, after
@@ -78,11 +67,13 @@ func (r *Run) sample(ctx context.Context, target int) error {
 		done += min(c.Rows(0), target)
 	}
 	meter := startMeter(r.Progress, "sampling", done, target*len(chains))
-	defer meter.stop()
+	defer meter.stop(false)
 	group, ctx := errgroup.WithContext(ctx)
 	for k, saved := range chains {
 		if saved.Rows(0) < target {
-			group.Go(func() error { return r.sampleChain(ctx, data, modes, k, saved, target, meter) })
+			group.Go(func() error {
+				return r.sampleChain(ctx, data, modes, chainTask{run: r, saved: saved, index: k, target: target, meter: meter})
+			})
 		}
 	}
 	return group.Wait()
@@ -90,66 +81,62 @@ func (r *Run) sample(ctx context.Context, target int) error {
 
 func (r *Run) findModes(ctx context.Context, data *sampler.Data) ([]checkpoint.Mode, error) {
 	modes, err := r.modes()
-	if err != nil || len(modes) >= r.model.largestDim() {
+	if err != nil || search.Done(modes, r.spec) {
 		return modes, err
 	}
-	meter := startMeter(r.Progress, "finding the start", len(modes), r.model.largestDim())
-	defer meter.stop()
-	for len(modes) < r.model.largestDim() {
-		mode, err := search.NextMode(ctx, data, r.spec, r.model.Seed, modes)
-		if err != nil {
-			return nil, err
-		}
-		modes = append(modes, mode)
-		if err := checkpoint.Save(modes, r.store.SaveStart); err != nil {
-			return nil, err
-		}
-		meter.done.Add(1)
+	finder := search.Finder{
+		Data: data, Spec: r.spec, Modes: modes,
+		Settings: search.Settings{Settings: r.model.settings(), Searches: r.model.Searches, Chains: r.model.Chains},
+		Save:     func(modes []checkpoint.Mode) error { return checkpoint.Save(modes, r.store.SaveStart) },
 	}
-	return modes, nil
+	done, most := finder.Sweeps()
+	meter := startMeter(r.Progress, "finding the start", done, most)
+	finder.Swept = func() { meter.done.Add(1) }
+	err = finder.Find(ctx)
+	meter.stop(err == nil)
+	return finder.Modes, err
 }
 
-func (r *Run) sampleChain(ctx context.Context, data *sampler.Data, modes []checkpoint.Mode, index int, saved *store.Chain, target int, meter *meter) error {
-	settings := sampler.Settings{IAMS: r.model.Sampler == IAMS, Warmup: r.model.Warmup, Seed: r.model.Seed}
-	state, err := r.state(saved)
+// A chainTask samples one chain into its logs. It is a [pace.Task].
+type chainTask struct {
+	*sampler.Chain
+	run           *Run
+	saved         *store.Chain
+	out           *draws.Writer
+	index, target int
+	meter         *meter
+}
+
+func (r *Run) sampleChain(ctx context.Context, data *sampler.Data, modes []checkpoint.Mode, task chainTask) error {
+	state, err := r.state(task.saved)
 	if state == nil && err == nil {
-		state, err = search.Start(ctx, data, r.spec, settings, index, modes)
+		state, err = search.Start(ctx, data, r.spec, r.model.settings(), task.index, modes)
 	}
 	if err != nil {
 		return err
 	}
-	chain := sampler.NewChain(data, r.spec, settings, index, state)
 	var references []*model.Params
 	for _, d := range r.spec.Dims {
 		references = append(references, modes[d-1].Point.Params(r.spec, r.data))
 	}
-	out := draws.NewWriter(r.layout, saved, references)
-
-	patience, giveUp := context.WithCancel(context.WithoutCancel(ctx))
-	defer giveUp()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(sweepGrace, giveUp) })()
-
-	for lastSave := time.Now(); ; {
-		if err := chain.Sweep(patience); err != nil {
-			return r.explainFailure(index, chain.Sweeps(), err)
-		}
-		values, dim := chain.Draw()
-		out.Append(values, dim, settings.IAMS) // under which the others' paths are no draws from the posterior
-		out.AppendMatrices(values, chain.Sweeps()-r.model.Warmup-1)
-		meter.done.Add(1)
-
-		interrupt, finished := ctx.Err(), chain.Sweeps() >= target
-		if interrupt != nil || finished || saved.Buffered() > saveBytes || time.Since(lastSave) > saveInterval {
-			if err := checkpoint.Save(chain.State(), saved.Commit); err != nil || finished {
-				return err
-			}
-			if interrupt != nil {
-				return interrupt
-			}
-			lastSave = time.Now()
-		}
-	}
+	task.Chain, task.out = sampler.NewChain(data, r.spec, r.model.settings(), task.index, state), draws.NewWriter(r.layout, task.saved, references)
+	return pace.Run(ctx, task)
 }
+
+func (c chainTask) Step(ctx context.Context) error {
+	if err := c.Sweep(ctx); err != nil {
+		return c.run.explainFailure(c.index, c.Sweeps(), err)
+	}
+	values, dim := c.Draw()
+	c.out.Append(values, dim, c.run.model.Sampler == IAMS) // under which the others' paths are no draws from the posterior
+	c.out.AppendMatrices(values, c.Sweeps()-c.run.model.Warmup-1)
+	c.meter.done.Add(1)
+	return nil
+}
+
+func (c chainTask) Done() bool  { return c.Sweeps() >= c.target }
+func (c chainTask) Full() bool  { return c.saved.Buffered() > 8<<20 }
+func (c chainTask) Save() error { return checkpoint.Save(c.State(), c.saved.Commit) }
 
 func (r *Run) explainFailure(chain, sweep int, err error) error {
 	if errors.Is(err, context.Canceled) {

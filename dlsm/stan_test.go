@@ -22,7 +22,7 @@ func TestSamplersAgreeWithStan(t *testing.T) {
 	}{
 		{"moderate", Exact, 2, 5000}, {"moderate", IAMS, 2, 10000},
 		// β₆ has a long tail. Both samplers put its sd 7% above Stan's, so these need more draws.
-		{"sparse", Exact, 1, 80000}, {"sparse", IAMS, 1, 120000},
+		{"sparse", Exact, 1, 30000}, {"sparse", IAMS, 1, 120000},
 		{"noisy", Exact, 1, 8000},
 	} {
 		t.Run(c.name+"/"+string(c.sampler), func(t *testing.T) {

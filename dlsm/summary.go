@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"example.com/dlsm/dlsm/internal/verdict"
 )
 
 // A Summary says whether a run can be trusted. Its table has a row for each kind
@@ -14,58 +16,68 @@ type Summary struct {
 	*Table
 	// Warnings says in plain words what is wrong and what to do. It is empty when all is well.
 	Warnings []string
+	// Notes says how many searches reached the best mode, and why [Run.Converge] gave up if it did.
+	Notes []string
+	// Converged holds if every R-hat is at most 1.01, and every bulk and tail ESS at
+	// least 400. There may still be warnings, about the model or about other modes.
+	Converged bool
 }
 
-const allIsWell = "No warnings: the chains agree and have enough effective draws."
-
-// String returns the table and then the warnings.
-func (s *Summary) String() string {
-	verdict := allIsWell
-	if len(s.Warnings) > 0 {
-		verdict = "Warning: " + strings.Join(s.Warnings, "\nWarning: ")
+// paragraphs returns the notes and then the warnings, each after a label.
+func (s *Summary) paragraphs(label string, escape func(string) string) (all []string) {
+	for _, note := range s.Notes {
+		all = append(all, escape(note))
 	}
-	return strings.TrimRight(s.Table.String(), "\n") + "\n" + verdict
-}
-
-// HTML returns the table and then the warnings.
-func (s *Summary) HTML() string {
-	if len(s.Warnings) == 0 {
-		return s.Table.HTML() + "<p>" + allIsWell + "</p>"
-	}
-	var page strings.Builder
-	page.WriteString(s.Table.HTML())
 	for _, warning := range s.Warnings {
-		page.WriteString("<p><strong>Warning:</strong> " + html.EscapeString(warning) + "</p>")
+		all = append(all, label+escape(warning))
 	}
-	return page.String()
+	if len(s.Warnings) == 0 {
+		all = append(all, "No warnings: the chains agree and have enough effective draws.")
+	}
+	return all
+}
+
+// String returns the table, the notes and the warnings.
+func (s *Summary) String() string {
+	return strings.TrimRight(s.Table.String(), "\n") + "\n" + strings.Join(s.paragraphs("Warning: ", strings.TrimSpace), "\n")
+}
+
+// HTML returns the table, the notes and the warnings.
+func (s *Summary) HTML() string {
+	return s.Table.HTML() + "<p>" + strings.Join(s.paragraphs("<strong>Warning:</strong> ", html.EscapeString), "</p><p>") + "</p>"
 }
 
 // Summary condenses [Posterior.Diagnostics], and warns of chains that have not
-// converged and of a model that plainly does not fit.
+// converged, of searches that disagree, and of a model that plainly does not fit.
 func (p *Posterior) Summary() (*Summary, error) {
+	s, _, err := p.summarise()
+	return s, err
+}
+
+func (p *Posterior) summarise() (*Summary, verdict.Verdict, error) {
 	series, err := p.diagnose()
 	if err != nil {
-		return nil, err
+		return nil, verdict.Verdict{}, err
 	}
 	s := &Summary{Table: p.table("Summary", "parameter", "count", "mean", "max_rhat", "min_ess_bulk", "median_ess_bulk", "min_ess_tail")}
 	for rest := series; len(rest) > 0; {
-		count := slices.IndexFunc(rest, func(d *diagnosed) bool { return d.name != rest[0].name })
+		count := slices.IndexFunc(rest, func(d *verdict.Quantity) bool { return d.Name != rest[0].Name })
 		if count < 0 {
 			count = len(rest)
 		}
 		s.addGroup(rest[:count])
 		rest = rest[count:]
 	}
-	s.Warnings, err = p.warnings(series)
+	v, err := p.judge(s, series)
 	if err != nil {
-		return nil, err
+		return nil, v, err
 	}
-	return s, nil
+	return s, v, nil
 }
 
-func (s *Summary) addGroup(group []*diagnosed) {
+func (s *Summary) addGroup(group []*verdict.Quantity) {
 	// sorted returns the measures that are defined, or a lone NaN.
-	sorted := func(measure func(*diagnosed) float64) (values []float64) {
+	sorted := func(measure func(*verdict.Quantity) float64) (values []float64) {
 		for _, d := range group {
 			if v := measure(d); !math.IsNaN(v) {
 				values = append(values, v)
@@ -76,10 +88,10 @@ func (s *Summary) addGroup(group []*diagnosed) {
 		}
 		return values
 	}
-	bulk := sorted(func(d *diagnosed) float64 { return math.Round(d.ESSBulk) })
-	s.Add(append([]Cell{Text(group[0].name)}, numbers(
-		float64(len(group)), describe(sorted(func(d *diagnosed) float64 { return d.Mean })).mean,
-		slices.Max(sorted(func(d *diagnosed) float64 { return d.RHat })), bulk[0], bulk[len(bulk)/2],
-		sorted(func(d *diagnosed) float64 { return math.Round(d.ESSTail) })[0],
+	bulk := sorted(func(d *verdict.Quantity) float64 { return math.Round(d.ESSBulk) })
+	s.Add(append([]Cell{Text(group[0].Name)}, numbers(
+		float64(len(group)), describe(sorted(func(d *verdict.Quantity) float64 { return d.Mean })).mean,
+		slices.Max(sorted(func(d *verdict.Quantity) float64 { return d.RHat })), bulk[0], bulk[len(bulk)/2],
+		sorted(func(d *verdict.Quantity) float64 { return math.Round(d.ESSTail) })[0],
 	)...)...)
 }

@@ -28,7 +28,7 @@ func must[T any](value T, err error) T {
 func tiny(t *testing.T) *Paper {
 	t.Helper()
 	t.Setenv("DLSM_DATA", "")
-	e := effort{1, 4, 12}
+	e := effort{1, 1, 4, 12}
 	return &Paper{Dir: t.TempDir(), Quiet: true, testBudget: &budget{e, e, e, e, e, e, e, e, 1, 4}}
 }
 

@@ -39,7 +39,7 @@ func (p *Profile) Set(name string) error {
 }
 
 // An effort is the length of one run.
-type effort struct{ chains, warmup, draws int }
+type effort struct{ searches, chains, warmup, draws int }
 
 // A recipe is all that decides a run, apart from its network.
 type recipe struct {
@@ -48,12 +48,12 @@ type recipe struct {
 }
 
 func (e effort) of(model dlsm.Model) recipe {
-	model.Chains, model.Warmup = e.chains, e.warmup
+	model.Searches, model.Chains, model.Warmup = e.searches, e.chains, e.warmup
 	return recipe{model, e.draws}
 }
 
 // A budget holds the effort for each kind of run. The paper states its chain
-// lengths for the simulations only.
+// lengths for the simulations only, where one search is enough.
 type budget struct {
 	countryRun, countryDimension   effort
 	brainRun, brainDimension       effort
@@ -66,21 +66,21 @@ type budget struct {
 
 var budgets = map[Profile]budget{
 	Quick: {
-		countryRun: effort{2, 1000, 2000}, countryDimension: effort{2, 200, 300},
-		brainRun: effort{2, 500, 1000}, brainDimension: effort{2, 100, 100},
-		baselineRun: effort{1, 500, 1000}, baselineDimension: effort{1, 200, 300},
-		scenarioRun: effort{1, 100, 150}, staticRun: effort{1, 1000, 4000}, replicates: 2,
+		countryRun: effort{12, 2, 1000, 2000}, countryDimension: effort{3, 2, 200, 300},
+		brainRun: effort{2, 2, 500, 1000}, brainDimension: effort{1, 2, 100, 100},
+		baselineRun: effort{1, 1, 500, 1000}, baselineDimension: effort{1, 1, 200, 300},
+		scenarioRun: effort{1, 1, 100, 150}, staticRun: effort{1, 1, 1000, 4000}, replicates: 2,
 	},
 	Standard: {
-		countryRun: effort{4, 1000, 2000}, countryDimension: effort{2, 500, 1000},
-		brainRun: effort{4, 1000, 1000}, brainDimension: effort{2, 200, 300},
-		baselineRun: effort{1, 500, 4500}, baselineDimension: effort{1, 500, 1500},
-		scenarioRun: effort{1, 200, 400}, staticRun: effort{1, 1000, 4000}, replicates: 10,
+		countryRun: effort{12, 4, 1000, 2000}, countryDimension: effort{3, 2, 500, 1000},
+		brainRun: effort{3, 4, 1000, 1000}, brainDimension: effort{1, 2, 200, 300},
+		baselineRun: effort{1, 1, 500, 4500}, baselineDimension: effort{1, 1, 500, 1500},
+		scenarioRun: effort{1, 1, 200, 400}, staticRun: effort{1, 1, 1000, 4000}, replicates: 10,
 	},
 	Full: {
-		countryRun: effort{4, 1000, 4000}, countryDimension: effort{2, 1000, 4000},
-		brainRun: effort{4, 1000, 4000}, brainDimension: effort{2, 500, 1000},
-		baselineRun: effort{1, 500, 4500}, baselineDimension: effort{1, 500, 4500},
-		scenarioRun: effort{1, 500, 9500}, staticRun: effort{1, 1000, 4000}, replicates: 10,
+		countryRun: effort{12, 4, 1000, 4000}, countryDimension: effort{3, 2, 1000, 4000},
+		brainRun: effort{12, 4, 1000, 4000}, brainDimension: effort{1, 2, 500, 1000},
+		baselineRun: effort{1, 1, 500, 4500}, baselineDimension: effort{1, 1, 500, 4500},
+		scenarioRun: effort{1, 1, 500, 9500}, staticRun: effort{1, 1, 1000, 4000}, replicates: 10,
 	},
 }

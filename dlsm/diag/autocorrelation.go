@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/dlsm/dlsm/internal/kernel"
 )
 
 // Autocorrelation returns the autocorrelations of x at lags 0 to maxLag, or to
@@ -36,27 +38,45 @@ func autocovariances(x []float64, lags int) []float64 {
 
 // directLags is about as many dot products as one Fourier transform costs.
 // Chains that mix well never need more.
-const directLags = 200
+const directLags = 400
 
 // autocovariance averages over centred chains of n draws laid end to end.
 type autocovariance struct {
 	centred []float64
 	n       int
-	all     []float64 // every lag, once a long one has been asked for
+	known   []float64 // the lags worked out so far
 }
 
 func (a *autocovariance) at(lag int) float64 {
-	if lag >= directLags {
-		if a.all == nil {
+	for len(a.known) <= lag {
+		if len(a.known) >= directLags {
 			a.transform()
+		} else {
+			a.extend()
 		}
-		return a.all[lag]
 	}
-	sum := 0.0
+	return a.known[lag]
+}
+
+// extend works out the next few lags, in one pass over the draws.
+func (a *autocovariance) extend() {
+	var sums, part [kernel.Lanes]float64
+	first := len(a.known)
+	common := max(a.n-first-kernel.Lanes, 0) &^ (kernel.Lanes - 1) // the draws that have a partner at each of these lags
 	for chain := range slices.Chunk(a.centred, a.n) {
-		sum += floats.Dot(chain[lag:], chain[:a.n-lag])
+		if common > 0 {
+			kernel.DotsStrided(part[:], chain[:common], chain[first:], 1)
+		}
+		for k := range sums {
+			sums[k] += part[k]
+			for i := common; i+first+k < a.n; i++ {
+				sums[k] += chain[i] * chain[i+first+k]
+			}
+		}
 	}
-	return sum / float64(len(a.centred))
+	for _, sum := range sums {
+		a.known = append(a.known, sum/float64(len(a.centred)))
+	}
 }
 
 func (a *autocovariance) transform() {
@@ -69,6 +89,6 @@ func (a *autocovariance) transform() {
 			power[i] += complex(real(c)*real(c)+imag(c)*imag(c), 0)
 		}
 	}
-	a.all = fft.Sequence(padded, power)[:a.n]
-	floats.Scale(1/(float64(size)*float64(len(a.centred))), a.all)
+	a.known = fft.Sequence(padded, power)[:a.n]
+	floats.Scale(1/(float64(size)*float64(len(a.centred))), a.known)
 }

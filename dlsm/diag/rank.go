@@ -115,30 +115,33 @@ func scoreTable(n int) []float64 {
 // single precision does nearly all the work, several times faster than
 // comparisons; those settle what it leaves tied.
 func ascending(x []float64) []int {
-	keys, order, spare := make([]uint32, len(x)), make([]int, len(x)), make([]int, len(x))
+	const digitBits, digits, indexBits = 11, 1 << 11, 32
+	keyed, spare := make([]uint64, len(x)), make([]uint64, len(x)) // each a key above an index
+	var next [3][digits + 1]int32
 	for i, v := range x {
 		bits := math.Float32bits(float32(v))
-		keys[i], order[i] = bits^(uint32(int32(bits)>>31)|1<<31), i // unsigned order is now numeric order
+		key := bits ^ (uint32(int32(bits)>>31) | 1<<31) // unsigned order is now numeric order
+		keyed[i] = uint64(key)<<indexBits | uint64(i)
+		next[0][key%digits+1]++
+		next[1][key>>digitBits%digits+1]++
+		next[2][key>>(2*digitBits)+1]++
 	}
-	const digitBits, digits = 11, 1 << 11
-	for shift := 0; shift < 32; shift += digitBits {
-		var next [digits + 1]int
-		for _, key := range keys {
-			next[key>>shift%digits+1]++
-		}
+	for pass := range next {
+		place, shift := &next[pass], indexBits+pass*digitBits
 		for d := range digits {
-			next[d+1] += next[d]
+			place[d+1] += place[d]
 		}
-		for _, i := range order {
-			d := keys[i] >> shift % digits
-			spare[next[d]] = i
-			next[d]++
+		for _, k := range keyed {
+			d := k >> shift % digits
+			spare[place[d]] = k
+			place[d]++
 		}
-		order, spare = spare, order
+		keyed, spare = spare, keyed
 	}
+	order := make([]int, len(x))
 	for first, end := 0, 0; first < len(x); first = end {
-		for end < len(x) && keys[order[end]] == keys[order[first]] {
-			end++
+		for ; end < len(x) && keyed[end]>>indexBits == keyed[first]>>indexBits; end++ {
+			order[end] = int(uint32(keyed[end]))
 		}
 		if end-first > 1 {
 			slices.SortFunc(order[first:end], func(i, j int) int { return cmp.Compare(x[i], x[j]) })

@@ -31,7 +31,7 @@ func Circle(post *dlsm.Posterior, time string, options ...Option) *Figure {
 			points[i].Y = 0
 		}
 	} else if post.Dim() > 2 {
-		s.note("Directions are in the plane of %s and %s.", axisName(s.axes[0]), axisName(s.axes[1]))
+		s.note("Directions are in the plane of %s and %s.", s.axisName(s.axes[0]), s.axisName(s.axes[1]))
 	}
 	s.note("On a circle, larger dots have larger α, and spokes show the lengths of the positions.")
 	tags := s.tags(points, namesOnRing)

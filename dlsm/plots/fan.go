@@ -59,7 +59,7 @@ func (s *space) fan(nodes []int, axis int) *Figure {
 	if s.err != nil {
 		return failed(s.err)
 	}
-	p := timePanel(s.times, axisName(axis))
+	p := timePanel(s.times, s.axisName(axis))
 	for k := range nodes {
 		addBands(p, draws[k], faded(category(k), 0.06+0.14/float64(len(nodes))))
 	}

@@ -59,7 +59,7 @@ func ForecastPositions(post *dlsm.Posterior, steps int, nodes ...string) *Figure
 				past[t] = mean.Positions[t].At(v.node(name), axis)
 			}
 			p := v.forecastPanel(forecast.Positions, fmt.Sprint("x", axis+1), "_mean", past, func(row int) bool { return node[row] == name })
-			p.Y.Label.Text = axisName(axis)
+			p.Y.Label.Text = v.axisName(axis)
 			panels = append(panels, p.figure(shorten(name), 340, 190))
 		}
 	}

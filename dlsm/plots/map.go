@@ -18,6 +18,7 @@ func Map(post *dlsm.Posterior, x, y []float64, options ...Option) *Figure {
 	if len(x) != len(v.nodes) || len(y) != len(v.nodes) {
 		v.fail(fmt.Errorf("plots: a map needs a place for each of the %d nodes, but x has %d values and y has %d", len(v.nodes), len(x), len(y)))
 	}
+	v.chooseCentring("α is centred.")
 	mean := v.mean()
 	if v.err != nil {
 		return failed(v.err)
@@ -25,7 +26,7 @@ func Map(post *dlsm.Posterior, x, y []float64, options ...Option) *Figure {
 	places, alpha, order := zip(x, y), slices.Clone(mean.Alpha), make([]int, len(x))
 	floats.ArgsortStable(alpha, order)
 	p := newPanel("", "")
-	p.equalUnits, p.bar = true, newScale("α", darkToLight, alpha[0], alpha[len(alpha)-1])
+	p.equalUnits, p.bar = true, newScale(v.axisName(alphaAxis), darkToLight, alpha[0], alpha[len(alpha)-1])
 	for k, i := range order {
 		radius := 2.6 * v.dotRadius()
 		p.Add(dots(p.bar.color(alpha[k]), radius, places[i]), glyphs(draw.RingGlyph{}, grey, radius, places[i]))

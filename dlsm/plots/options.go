@@ -12,7 +12,7 @@ type options struct {
 	coordinates []int
 	truth       *dlsm.Parameters
 	credit      string
-	centre      *bool // nil means decide from the cloud
+	centre      *bool // nil for the default
 }
 
 // Highlight rings the given nodes and always names them.
@@ -50,12 +50,9 @@ func Credit(text string) Option {
 	return func(o *options) { o.credit = text }
 }
 
-// Centre says whether to subtract the mean position of the nodes from each draw,
-// at each time. The likelihood barely sees such a shift, since α absorbs it, so
-// the cloud can sit far from the origin with all nodes in one direction. By
-// default positions are centred when the cloud's middle is farther from the
-// origin than its nodes are from that middle, unless Truth is given. A centred
-// figure says so.
+// Centre says whether to draw the positions and α of Posterior.Centred. As fitted,
+// the cloud can sit far from the origin with all nodes in one direction, and α makes
+// up for it. So they are centred unless Truth is given, and the figure says so.
 func Centre(on bool) Option {
 	return func(o *options) { o.centre = &on }
 }

@@ -50,7 +50,7 @@ type sample struct {
 }
 
 func (s *space) sample(mean *dlsm.Parameters, axis int) sample {
-	result := sample{name: axisName(axis), byGroup: make([][]float64, max(1, len(s.groupNames)))}
+	result := sample{name: s.axisName(axis), byGroup: make([][]float64, max(1, len(s.groupNames)))}
 	values := make([]float64, len(s.nodes))
 	for t := range s.times {
 		s.read(values, mean, t, axis)

@@ -2,7 +2,6 @@ package plots
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,8 +16,7 @@ import (
 // A space is a view of the latent positions.
 type space struct {
 	*view
-	axes    []int // the coordinates shown, from 0, or alphaAxis
-	centred bool
+	axes []int // the coordinates shown, from 0, or alphaAxis
 }
 
 const alphaAxis = -1
@@ -40,14 +38,7 @@ func spaceOf(post *dlsm.Posterior, opts []Option) *space {
 		}
 	}
 	s.checkTruth()
-	if s.centre != nil {
-		s.centred = *s.centre
-	} else if s.truth == nil {
-		s.centred = s.offOrigin()
-	}
-	if s.centred {
-		s.note("Positions are centred on the mean of the nodes at each time.")
-	}
+	s.chooseCentring("Positions are centred at each time, and α with them.")
 	return s
 }
 
@@ -63,28 +54,6 @@ func (s *space) checkTruth() {
 	}
 }
 
-// offOrigin reports whether the cloud's middle is farther from the origin than its nodes are from it.
-func (s *space) offOrigin() bool {
-	mean, err := s.post.Mean()
-	if err != nil {
-		s.fail(err)
-		return false
-	}
-	var shift, total float64
-	for _, x := range mean.Positions {
-		for k := range s.post.Dim() {
-			shift += float64(len(s.nodes)) * math.Pow(columnMean(x, k), 2)
-		}
-		total += math.Pow(mat.Norm(x, 2), 2)
-	}
-	return shift > total-shift
-}
-
-func columnMean(x *mat.Dense, k int) float64 {
-	rows, _ := x.Dims()
-	return mat.Sum(x.ColView(k)) / float64(rows)
-}
-
 // read fills values with every node's value on an axis at time t.
 func (s *space) read(values []float64, draw *dlsm.Parameters, t, axis int) {
 	if axis == alphaAxis {
@@ -92,9 +61,6 @@ func (s *space) read(values []float64, draw *dlsm.Parameters, t, axis int) {
 		return
 	}
 	mat.Col(values, axis, draw.Positions[t])
-	if s.centred {
-		floats.AddConst(-floats.Sum(values)/float64(len(values)), values)
-	}
 }
 
 // plane returns the two axes to draw: α stands in for a second coordinate.
@@ -105,7 +71,10 @@ func (s *space) plane() (x, y int) {
 	return s.axes[0], s.axes[1]
 }
 
-func axisName(axis int) string {
+func (v *view) axisName(axis int) string {
+	if axis == alphaAxis && v.centred {
+		return "centred α"
+	}
 	if axis == alphaAxis {
 		return "α"
 	}
@@ -142,7 +111,7 @@ func (v *view) mean() *dlsm.Parameters {
 // planePanel returns empty axes for the plane.
 func (s *space) planePanel() *panel {
 	x, y := s.plane()
-	p := newPanel(axisName(x), axisName(y))
+	p := newPanel(s.axisName(x), s.axisName(y))
 	p.equalUnits = y != alphaAxis
 	return p
 }

@@ -24,6 +24,7 @@ type view struct {
 	nodes, times []string
 	groupNames   []string // in order of first appearance
 	group        []int    // of each node
+	centred      bool
 	notes        []string
 	err          error
 }
@@ -56,6 +57,17 @@ func viewOfNetwork(net *dlsm.Network, opts []Option) *view {
 		v.note("%s", v.credit)
 	}
 	return v
+}
+
+// chooseCentring turns to the centred posterior, unless the options say otherwise.
+func (v *view) chooseCentring(note string) {
+	if v.centred = v.truth == nil; v.centre != nil {
+		v.centred = *v.centre
+	}
+	if v.centred && v.err == nil {
+		v.note("%s", note)
+		v.post, v.err = v.post.Centred()
+	}
 }
 
 func (v *view) assignGroups() {

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"example.com/dlsm/dlsm"
 )
@@ -19,6 +20,7 @@ type settings struct {
 	files           []string
 	out             string
 	draws, forecast int
+	converge        time.Duration
 	exportDraws     bool
 
 	model dlsm.Model
@@ -28,12 +30,13 @@ type settings struct {
 }
 
 // resumeFlags are those that do not define the run.
-var resumeFlags = []string{"out", "draws", "forecast", "export-draws"}
+var resumeFlags = []string{"out", "draws", "converge", "forecast", "export-draws"}
 
 func (s *settings) flags() *flag.FlagSet {
 	f, m := flag.NewFlagSet("dlsm fit", flag.ContinueOnError), &s.model
 	f.StringVar(&s.out, "out", "", "`folder` of the run and its tables (default runs/ and the file's name)")
 	f.IntVar(&s.draws, "draws", 3000, "draws to keep in each chain, in all")
+	f.DurationVar(&s.converge, "converge", 0, "sample until the chains converge, for at most this `time`, such as 10m")
 	f.IntVar(&s.forecast, "forecast", 0, "also forecast this many `periods`")
 	f.BoolVar(&s.exportDraws, "export-draws", false, "also write every draw to draws.csv")
 
@@ -53,6 +56,7 @@ func (s *settings) flags() *flag.FlagSet {
 	f.StringVar((*string)(&m.Sampler), "sampler", "", "`exact|iams` (default exact)")
 	f.IntVar(&m.Chains, "chains", 0, "`number` of chains (default 4)")
 	f.IntVar(&m.Warmup, "warmup", 0, "`sweeps` before draws are kept (default 500)")
+	f.IntVar(&m.Searches, "searches", 0, "most searches for a mode to start in, a `number` (default 12)")
 	f.Uint64Var(&m.Seed, "seed", 0, "`number` that fixes every random draw")
 
 	f.StringVar(&s.columns, "columns", "", "which column has which `role`, such as source=buyer,count=deals or time=1")
@@ -88,15 +92,22 @@ func parse(args []string) (*settings, error) {
 	}
 
 	var err error
+	var drawsGiven bool
 	flags.Visit(func(f *flag.Flag) {
 		value := f.Value.String()
 		switch {
 		case len(s.files) == 0 && !slices.Contains(resumeFlags, f.Name):
 			err = fmt.Errorf("-%s needs the data file too: name it, or drop the flag to resume the run in -out as it is", f.Name)
-		case slices.Contains([]string{"dim", "max-dim", "chains", "warmup", "draws", "forecast"}, f.Name) && (value == "0" || value[0] == '-'):
+		case slices.Contains([]string{"dim", "max-dim", "chains", "warmup", "searches", "draws", "forecast"}, f.Name) && (value == "0" || value[0] == '-'):
 			err = fmt.Errorf("-%s is %s: give 1 or more, or leave it out", f.Name, value)
+		case f.Name == "converge" && s.converge <= 0:
+			err = fmt.Errorf("-converge is %s: give a positive time, such as 10m, or leave it out", value)
 		}
+		drawsGiven = drawsGiven || f.Name == "draws"
 	})
+	if s.converge > 0 && drawsGiven {
+		err = errors.New("-converge chooses the number of draws: leave out -draws, or -converge")
+	}
 	if s.out == "" && len(s.files) == 0 {
 		return nil, errors.New(`no data: name a file, as in "dlsm fit edges.csv"`)
 	}

@@ -12,7 +12,10 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"syscall"
+
+	"example.com/dlsm/dlsm"
 )
 
 const usage = `Usage: dlsm fit [flags] FILE...
@@ -24,6 +27,7 @@ in -out carries on with its own data and settings.
 `
 
 func main() {
+	debug.SetGCPercent(300) // the summary makes much garbage beside a small heap
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	err := run(ctx, os.Args[1:], stop)
 	if err == nil || errors.Is(err, flag.ErrHelp) {
@@ -54,13 +58,23 @@ func run(ctx context.Context, args []string, sampled func()) error {
 	if err != nil {
 		return err
 	}
-	if err := run.SampleTo(ctx, s.draws); err != nil {
+	var summary *dlsm.Summary
+	if s.converge > 0 {
+		summary, err = run.Converge(ctx, s.converge)
+	} else {
+		err = run.SampleTo(ctx, s.draws)
+	}
+	if err != nil {
 		return err
 	}
 	sampled()
 	post, err := run.Posterior()
+	if err == nil && summary == nil {
+		summary, err = post.Summary()
+	}
 	if err != nil {
 		return err
 	}
+	fmt.Printf("\n%v\n\n", summary)
 	return s.report(post)
 }

@@ -70,7 +70,7 @@ func TestFitWritesItsTables(t *testing.T) {
 		t.Errorf("the network or the summary is not described:\n%s", out)
 	}
 	for name, header := range map[string]string{
-		"nodes.csv":              "node,alpha_mean,alpha_sd,beta_mean,beta_sd,acceptance\n",
+		"nodes.csv":              "node,alpha_mean,alpha_sd,beta_mean,beta_sd,acceptance,alpha_centred_mean,alpha_centred_sd\n",
 		"edges.csv":              "time,source,target,count,loglambda_mean,loglambda_sd,p_structural_zero,count_mean,count_q05,count_q95\n",
 		"positions.csv":          "time,node,x1_mean,x1_sd",
 		"dimension.csv":          "d,probability,criterion,start_loglik\n",
@@ -84,6 +84,13 @@ func TestFitWritesItsTables(t *testing.T) {
 	}
 	if out := fit(t, "-out", dir, "-draws", "60"); !strings.Contains(out, "60 draws") {
 		t.Errorf("the run did not resume without its file:\n%s", out)
+	}
+}
+
+func TestConvergeEndsClean(t *testing.T) {
+	out := fit(t, "-out", t.TempDir(), "-dynamics", "node", "-searches", "3", "-converge", "1h", moderate)
+	if !strings.Contains(out, "3 of 3 searches") || !strings.Contains(out, "No warnings") {
+		t.Errorf("got %s", out)
 	}
 }
 
@@ -107,6 +114,7 @@ func TestMistakesAreExplained(t *testing.T) {
 		"name a file":         {},
 		"needs the data file": {"-out", dir, "-dim", "3"},
 		"-warmup is 0":        {"-warmup", "0", input},
+		"leave out -draws":    {"-converge", "1m", "-draws", "10", input},
 		"lists the flags":     {"-dims", "3", input},
 		"choose one of":       {"-out", filepath.Join(dir, "run"), "-sampler", "nuts", input},
 		"-sheet is for":       {"-sheet", "a", input},
@@ -145,7 +153,7 @@ func awaitDraws(t *testing.T, dir string, had int) {
 func TestKilledRunEqualsAnUninterruptedOne(t *testing.T) {
 	killed, whole := t.TempDir(), t.TempDir()
 	args := func(dir string, draws int) []string {
-		return []string{"-out", dir, "-chains", "2", "-warmup", "100", "-draws", strconv.Itoa(draws), "-dim", "1", setting1}
+		return []string{"-out", dir, "-chains", "2", "-warmup", "100", "-draws", strconv.Itoa(draws), "-searches", "3", setting1}
 	}
 	rng := rand.New(rand.NewPCG(1, 1))
 	for round := range 7 {

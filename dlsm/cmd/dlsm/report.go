@@ -14,14 +14,9 @@ import (
 // outputs lists every file that report may write.
 var outputs = []string{"nodes.csv", "edges.csv", "positions.csv", "dimension.csv", "forecast-edges.csv", "forecast-positions.csv", "draws.csv"}
 
-// report prints the summary and writes the tables.
+// report writes the tables.
 func (s *settings) report(post *dlsm.Posterior) error {
-	summary, err := post.Summary()
-	if err != nil {
-		return err
-	}
-	fmt.Printf("\n%v\n\n", summary)
-
+	var err error
 	var written []string
 	save := func(name string, build func() (*dlsm.Table, error)) {
 		var table *dlsm.Table

@@ -1,7 +1,11 @@
-// Package align finds the rotations that the likelihood cannot see.
+// Package align finds the linear maps that the likelihood cannot see.
 package align
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
 
 // Rotation returns the orthogonal R that brings X·R closest to Y, given XᵀY.
 // The first positive axes turn only among themselves, as do the rest, since
@@ -11,19 +15,78 @@ func Rotation(cross *mat.Dense, positive int) *mat.Dense {
 	rotation := mat.NewDense(d, d, nil)
 	for from, to := range Groups(d, positive) {
 		var svd mat.SVD
-		if !svd.Factorize(cross.Slice(from, to, from, to), mat.SVDFull) {
+		switch {
+		case to-from == 1:
+			rotation.Set(from, from, math.Copysign(1, cross.At(from, from)))
+		case to-from == 2:
+			turnPlane(rotation.RawRowView(from)[from:], rotation.RawRowView(from + 1)[from:], cross.RawRowView(from)[from:], cross.RawRowView(from + 1)[from:])
+		case svd.Factorize(cross.Slice(from, to, from, to), mat.SVDFull):
+			var u, v mat.Dense
+			svd.UTo(&u)
+			svd.VTo(&v)
+			rotation.Slice(from, to, from, to).(*mat.Dense).Mul(&u, v.T())
+		default:
 			for l := from; l < to; l++ {
 				rotation.Set(l, l, 1)
 			}
-			continue
 		}
-		var u, v mat.Dense
-		svd.UTo(&u)
-		svd.VTo(&v)
-		rotation.Slice(from, to, from, to).(*mat.Dense).Mul(&u, v.T())
 	}
 	return rotation
 }
+
+// turnPlane solves the usual case, which is met for every draw and time, without a decomposition.
+func turnPlane(first, second, a, b []float64) {
+	sign := math.Copysign(1, a[0]*b[1]-a[1]*b[0])
+	cos, sin := a[0]+sign*b[1], b[0]-sign*a[1]
+	if size := math.Hypot(cos, sin); size > 0 {
+		cos, sin = cos/size, sin/size
+	} else {
+		cos, sin = 1, 0
+	}
+	first[0], first[1], second[0], second[1] = cos, -sign*sin, sin, sign*cos
+}
+
+// Balance returns the G that makes X·G smallest among those that keep a signed inner
+// product, given XᵀX. With axes of both signs, a hyperbolic rotation between them
+// changes no log λ; this undoes any, and leaves only what [Rotation] can.
+func Balance(gram *mat.Dense, positive int) *mat.Dense {
+	d, _ := gram.Dims()
+	identity, signs := mat.NewDense(d, d, nil), mat.NewDiagDense(d, nil)
+	for l := range d {
+		identity.Set(l, l, 1)
+		signs.SetDiag(l, math.Copysign(1, float64(positive-l)-0.5))
+	}
+	var chol mat.Cholesky
+	if !Mixed(d, positive) || !chol.Factorize(mat.NewSymDense(d, mat.DenseCopyOf(gram).RawMatrix().Data)) {
+		return identity
+	}
+	// With XᵀX = UᵀU and UΞUᵀ = QΛQᵀ, G is U⁻¹Q|Λ|^½, with the positive axes first.
+	var signed, scaled, balance mat.Dense
+	var eigen mat.EigenSym
+	signed.Product(chol.RawU(), signs, chol.RawU().T())
+	if !eigen.Factorize(mat.NewSymDense(d, signed.RawMatrix().Data), true) {
+		return identity
+	}
+	scaled.Apply(func(a, b int, _ float64) float64 {
+		return eigen.RawQ().At(a, d-1-b) * math.Sqrt(math.Abs(eigen.RawValues()[d-1-b]))
+	}, identity)
+	if balance.Solve(chol.RawU(), &scaled) != nil {
+		return identity
+	}
+	return &balance
+}
+
+// Onto returns the G that balances X and then rotates it onto Y, given XᵀX and XᵀY.
+func Onto(gram, cross *mat.Dense, positive int) *mat.Dense {
+	var balanced, g mat.Dense
+	balance := Balance(gram, positive)
+	balanced.Mul(balance.T(), cross)
+	g.Mul(balance, Rotation(&balanced, positive))
+	return &g
+}
+
+// Mixed reports whether there are axes of both signs.
+func Mixed(d, positive int) bool { return positive > 0 && positive < d }
 
 // Groups yields the ranges of axes that share a sign.
 func Groups(d, positive int) func(yield func(from, to int) bool) {

@@ -35,16 +35,58 @@ type Point struct {
 	Angle, Accepted []float64                       // of each node's proposals
 	BetaWidth       []float64                       // of each node's slice step
 	Ridge           struct{ Length, Drift float64 } // of the translation
+	GlobalWidth     float64                         // of the steps in the horseshoe's log ρ
+	Pairs           float64                         // the yield of its pair move; negative if that is off
+	ScaleWidth      float64                         // of the interweaving steps in Υ
+	Rivalled        []bool                          // for each node, whether it has a second mode to jump to
+	Trial           []float64                       // sums that tell how well the node updates mix
+	Metric          Metric
 }
 
-// Mode is the best fit found at one dimension. Chains start around it, and
-// every draw is rotated onto it.
+// Metric is the tuning of the Hamiltonian move, which is off if there is no StepSize.
+type Metric struct {
+	Reference, Curvature, Squares []float64
+	StepSize                      float64
+}
+
+// Mode is the search at one dimension. It has Attempts until it ends, and then the rest.
 type Mode struct {
-	Point         *Point
-	Variance      float64 // of the innovations
-	LogLikelihood float64
+	Attempts []Attempt
+
+	Point         *Point   // in the best mode. Every draw is rotated onto it
+	Starts        []*Point // of each chain. Without them, all start from Point
+	Variance      float64  // of the innovations
+	LogLikelihood float64  // the highest that was met
 	Criterion     float64
-	Rough         *Point // the least-squares fit to the log counts
+	Outcome       Outcome
+}
+
+// Outcome says how far the searches agreed. It is zero in a run that had none.
+type Outcome struct {
+	Searches int
+	Reached  int     // searches that ended in the best mode
+	Modes    int     // modes that may hold a real share of the posterior
+	Gap      float64 // in log mass, down to the second mode
+}
+
+// Attempt is the progress of one search.
+type Attempt struct {
+	Number     int // of its search
+	Mirrors    int // how often it has been reflected since that search ended
+	Sweeps     int
+	Extra      int // further sweeps for which it is weighed against a rival
+	Point      *Point
+	FirstPower float64
+
+	LogLikelihood, Criterion float64
+	LogMasses                []float64 // one for each sweep since it settled
+	Means, Squares           []float64 // of its landmarks over those sweeps
+}
+
+// Clone returns a copy that shares only the Point, which is never changed.
+func (a Attempt) Clone() Attempt {
+	a.LogMasses, a.Means, a.Squares = slices.Clone(a.LogMasses), slices.Clone(a.Means), slices.Clone(a.Squares)
+	return a
 }
 
 // NewPoint returns a copy of p, without tuning.
@@ -91,7 +133,16 @@ func DecodeModes(saved []byte, spec *model.Spec, o *model.Observations) (modes [
 		return nil, err
 	}
 	for k, mode := range modes {
-		if simple := spec.Simplified(); !mode.Point.fits(simple, o, k+1) || !mode.Rough.fits(simple, o, k+1) {
+		points := slices.Clone(mode.Starts)
+		if mode.Point != nil {
+			points = append(points, mode.Point)
+		}
+		for _, a := range mode.Attempts {
+			if a.Sweeps != 0 || a.Mirrors != 0 {
+				points = append(points, a.Point)
+			}
+		}
+		if slices.ContainsFunc(points, func(p *Point) bool { return !p.fits(spec.Simplified(), o, k+1) }) {
 			return nil, ErrForeign
 		}
 	}

@@ -43,6 +43,24 @@ func LogPhi(x float64) float64 {
 	return taylor(&probitTable[k], at-float64(k)-0.5)
 }
 
+// Probit returns log Φ(x) and log Φ(−x), and the size of each one's slope.
+func Probit(x float64) (above, below, rise, fall float64) {
+	at := (x + probitReach) * probitGrid
+	k := int(at)
+	if !(at > 0) || uint(k) >= uint(len(probitTable)) {
+		above, below = LogPhi(x), LogPhi(-x)
+		logDensity := -x*x/2 - math.Log(2*math.Pi)/2
+		return above, below, math.Exp(logDensity - above), math.Exp(logDensity - below)
+	}
+	h, up, down := at-float64(k)-0.5, &probitTable[k], &probitTable[len(probitTable)-1-k]
+	return taylor(up, h), taylor(down, -h), taylorSlope(up, h), taylorSlope(down, -h)
+}
+
+// taylorSlope is good to about 1e-9, which is enough to steer by.
+func taylorSlope(c *[6]float64, h float64) float64 {
+	return probitGrid * (c[1] + h*(2*c[2]+h*(3*c[3]+h*4*c[4])))
+}
+
 // SumLogPhi returns Σ above[j]·log Φ(x + shifts[j]) + below[j]·log Φ(−x − shifts[j]).
 func SumLogPhi(x float64, shifts, above, below []float64) (sum float64) {
 	above, below = above[:len(shifts)], below[:len(shifts)]

@@ -3,6 +3,7 @@ package draws
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -14,14 +15,17 @@ import (
 type Matrices struct{ r Reader }
 
 // Matrices returns the records of Υ̃ and Φ̃ among the draws in view.
-func (r Reader) Matrices() (Matrices, error) {
+func (r Reader) Matrices() (Matrices, error) { return r.MatricesEvery(r.Interval) }
+
+// MatricesEvery is Matrices for the draws so far apart, which is a multiple of the Interval.
+func (r Reader) MatricesEvery(apart int) (Matrices, error) {
 	r.Views = slices.Clone(r.Views)
 	total := 0
 	for c, v := range r.Views {
 		r.Views[c].Rows = nil
 		for _, row := range v.Rows {
-			if kept := row - r.Warmup; kept >= 0 && kept%MatrixInterval == 0 {
-				r.Views[c].Rows = append(r.Views[c].Rows, kept/MatrixInterval)
+			if kept := row - r.Warmup; kept >= 0 && kept%apart == 0 {
+				r.Views[c].Rows = append(r.Views[c].Rows, kept/r.Interval)
 				total++
 			}
 		}
@@ -32,8 +36,63 @@ func (r Reader) Matrices() (Matrices, error) {
 	return Matrices{r}, nil
 }
 
-// Read returns count columns.
-func (m Matrices) Read(first, count int) ([]Series, error) { return m.r.read(1, first, count) }
+// Len returns the number of records in the first chain.
+func (m Matrices) Len() int { return m.r.Len() }
+
+// An Entry is one of the matrix "upsilon", "correlation" or "phi".
+type Entry struct {
+	Matrix      string
+	Row, Column int
+}
+
+// Free reports whether an entry is estimated, and does not follow from the other free ones.
+func (m Matrices) Free(e Entry) bool {
+	switch transition := m.r.Spec.Transition; e.Matrix {
+	case "phi":
+		return transition == model.FullAR || transition == model.DiagonalAR && e.Row == e.Column
+	case "correlation":
+		return e.Row < e.Column
+	}
+	return e.Row == e.Column
+}
+
+// columns returns where an entry is stored. A correlation also needs two variances.
+func (m Matrices) columns(e Entry) []int {
+	upsilon := func(a, b int) int { return m.r.NodeUpsilon + max(a, b)*(max(a, b)+1)/2 + min(a, b) }
+	switch {
+	case e.Matrix == "upsilon":
+		return []int{upsilon(e.Row, e.Column)}
+	case e.Matrix == "correlation":
+		return []int{upsilon(e.Row, e.Column), upsilon(e.Row, e.Row), upsilon(e.Column, e.Column)}
+	case m.r.Spec.Transition == model.FullAR:
+		return []int{m.r.NodePhi + e.Row*m.r.Data.Nodes + e.Column}
+	}
+	return []int{m.r.NodePhi + e.Row}
+}
+
+// Read returns the draws of some entries.
+func (m Matrices) Read(entries ...Entry) ([]Series, error) {
+	all, columns := m.r.newSeries(len(entries)), make([][]int, len(entries))
+	for k, e := range entries {
+		columns[k] = m.columns(e)
+	}
+	first, last := slices.Min(slices.Concat(columns...)), slices.Max(slices.Concat(columns...))
+	return all, m.r.scan(1, first, last+1-first, func(chain int, stored []float32) {
+		for k, at := range columns {
+			v := float64(stored[at[0]-first])
+			if len(at) > 1 {
+				v /= math.Sqrt(float64(stored[at[1]-first]) * float64(stored[at[2]-first]))
+			}
+			all[k][chain] = append(all[k][chain], v)
+		}
+	})
+}
+
+// Entry returns the draws of one entry.
+func (m Matrices) Entry(e Entry) (Series, error) {
+	all, err := m.Read(e)
+	return all[0], err
+}
 
 // Each visits every record of Υ̃, with the stored entries of Φ̃. The next overwrites them.
 func (m Matrices) Each(visit func(upsilon *mat.SymDense, phi []float32)) error {
@@ -98,7 +157,7 @@ func (r Reader) eachThinnedMatrix(count int, visit func(*mat.SymDense, []float32
 	err = m.Each(visit)
 	for _, v := range m.r.Views {
 		for k, row := range v.Rows {
-			v.Rows[k] = r.Warmup + row*MatrixInterval
+			v.Rows[k] = r.Warmup + row*r.Interval
 		}
 	}
 	return m.r, err

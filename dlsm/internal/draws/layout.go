@@ -4,15 +4,13 @@ package draws
 
 import "example.com/dlsm/dlsm/internal/model"
 
-// MatrixInterval is the number of kept draws between records of the N×N
-// matrices, which would otherwise fill most of a run.
-const MatrixInterval = 10
-
 // Layout places a draw in its two rows: the main one, whose column 0 is d, and
 // that of the N×N matrices. It is part of the run format.
 type Layout struct {
 	Widths     []int
 	Candidates []Columns
+	// Interval is the number of kept draws between records of the matrices.
+	Interval int
 }
 
 // Columns holds the first column of each quantity of one candidate dimension.
@@ -29,8 +27,8 @@ type Columns struct {
 	NodeUpsilon, NodePhi, NodeEnd int // feature-wise: the lower triangle of Υ̃, then Φ̃ or its diagonal
 }
 
-// NewLayout returns the layout of the draws of a model.
-func NewLayout(o *model.Observations, spec *model.Spec) Layout {
+// NewLayout returns the layout of the draws of a model, in a version of the format.
+func NewLayout(o *model.Observations, spec *model.Spec, format int) Layout {
 	l, n := Layout{Widths: []int{1, 0}}, o.Nodes
 	take := func(row, size int, wanted bool) int {
 		first := l.Widths[row]
@@ -54,6 +52,12 @@ func NewLayout(o *model.Observations, spec *model.Spec) Layout {
 			Upsilon: take(0, d*d, nodeWise), Phi: take(0, d*d, nodeWise && moving), End: take(0, 0, true),
 			NodeUpsilon: take(1, n*(n+1)/2, featureWise), NodePhi: take(1, phiSize, featureWise && moving), NodeEnd: take(1, 0, true),
 		})
+	}
+	// Diagnostics need many records, but those of a large network would fill most of a run.
+	for _, l.Interval = range []int{2, 5, 10} {
+		if format > 1 && l.Widths[1] <= 2*l.Interval*l.Widths[0] {
+			break
+		}
 	}
 	return l
 }

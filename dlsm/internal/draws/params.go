@@ -7,7 +7,7 @@ import (
 )
 
 // The methods here give draws to package model. What it computes from them
-// ignores rotations, so they ignore Truth.
+// ignores where the cloud stands and how it is turned, so they ignore the Frame.
 
 // Each visits every draw, without its dynamics. The next overwrites it.
 func (r Reader) Each(visit func(p *model.Params)) error {
@@ -55,12 +55,13 @@ func setPositions(p *model.Params, s int, stored []float32) {
 
 // LogLambda returns log λ between nodes i and j at time t.
 func (r Reader) LogLambda(t, i, j int) (Series, error) {
+	r.Frame = Frame{}
 	var alpha [2]Series
 	var x [2][]Series
 	for k, node := range [...]int{i, j} {
 		var errAlpha, errX error
 		alpha[k], errAlpha = r.Column(r.Alpha + node)
-		if x[k], errX = r.read(0, r.Position(t, node), r.Dim); errAlpha != nil || errX != nil {
+		if x[k], errX = r.Read(r.Position(t, node), r.Dim); errAlpha != nil || errX != nil {
 			return nil, cmp.Or(errAlpha, errX)
 		}
 	}

@@ -4,9 +4,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
-	"example.com/dlsm/dlsm/internal/align"
 	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/store"
 )
@@ -20,12 +18,11 @@ type View struct {
 // A Reader reads the draws of one candidate dimension.
 type Reader struct {
 	Columns
-	Spec   *model.Spec
-	Data   *model.Observations
-	Warmup int
-	Views  []View
-	// Truth, if not nil, holds the N×d positions onto which each time is rotated.
-	Truth []*mat.Dense
+	Spec             *model.Spec
+	Data             *model.Observations
+	Warmup, Interval int // see Layout
+	Views            []View
+	Frame
 }
 
 // Len returns the number of draws in the first chain. Unless thinned, all have as many.
@@ -77,26 +74,44 @@ func (r Reader) newSeries(count int) []Series {
 	return all
 }
 
-func (r Reader) read(log, first, count int) ([]Series, error) {
-	all := r.newSeries(count)
-	return all, r.scan(log, first, count, func(chain int, values []float32) {
-		for k, v := range values {
-			all[k][chain] = append(all[k][chain], float64(v))
-		}
-	})
-}
-
-// Read returns count columns of the main rows.
+// Read returns count columns of the main rows, all of one parameter.
 func (r Reader) Read(first, count int) ([]Series, error) {
-	if r.Truth == nil || first+count <= r.X || first >= r.Upsilon {
-		return r.read(0, first, count)
+	from, to, perTime := first, first+count, r.Data.Nodes*r.Dim
+	reframe := func([]float64) {}
+	switch {
+	case r.Centred && first >= r.Alpha && first < r.Beta:
+		from, to, r.Targets = r.Alpha, r.Upsilon, nil
+		reframe = func(row []float64) { r.reframe(row[:r.Data.Nodes], row[r.X-from:], 0) }
+	case r.Targets != nil && first >= r.X && first < r.Upsilon:
+		t := (first - r.X) / perTime
+		from, to = r.X+t*perTime, to+(r.Upsilon-to)%perTime
+		reframe = func(row []float64) { r.reframe(nil, row, t) }
 	}
-	all := r.newSeries(count)
-	return all, r.EachRow(func(chain int, row []float64) {
-		for k, v := range row[first-r.Dispersion:][:count] {
-			all[k][chain] = append(all[k][chain], v)
+	// Draws are turned into series a few at a time, so that each write fills a cache line.
+	const few = 16
+	all, width, held, chain := r.newSeries(count), to-from, 0, 0
+	rows := make([]float64, few*width)
+	flush := func() {
+		for k, series := range all {
+			out := series[chain]
+			for at := first - from + k; at < held*width; at += width {
+				out = append(out, rows[at])
+			}
+			series[chain] = out
 		}
+		held = 0
+	}
+	err := r.scan(0, from, width, func(c int, stored []float32) {
+		if held == few || c != chain {
+			flush()
+		}
+		row := rows[held*width:][:width]
+		widen(row, stored)
+		reframe(row)
+		held, chain = held+1, c
 	})
+	flush()
+	return all, err
 }
 
 // Column returns one column of the main rows.
@@ -107,7 +122,7 @@ func (r Reader) Column(column int) (Series, error) {
 
 // Double returns a value that is stored as the sum of two columns.
 func (r Reader) Double(column int) (Series, error) {
-	parts, err := r.read(0, column, 2)
+	parts, err := r.Read(column, 2)
 	for c, chain := range parts[0] {
 		floats.Add(chain, parts[1][c])
 	}
@@ -119,13 +134,7 @@ func (r Reader) EachRow(visit func(chain int, row []float64)) error {
 	row := make([]float64, r.End-r.Dispersion)
 	return r.scan(0, r.Dispersion, len(row), func(chain int, stored []float32) {
 		widen(row, stored)
-		for t, truth := range r.Truth {
-			var cross, turned mat.Dense
-			x := mat.NewDense(r.Data.Nodes, r.Dim, row[r.Position(t, 0)-r.Dispersion:][:r.Data.Nodes*r.Dim])
-			cross.Mul(x.T(), truth)
-			turned.Mul(x, align.Rotation(&cross, r.Spec.Positive))
-			x.Copy(&turned)
-		}
+		r.reframe(row[r.Alpha-r.Dispersion:r.Beta-r.Dispersion], row[r.X-r.Dispersion:r.Upsilon-r.Dispersion], 0)
 		visit(chain, row)
 	})
 }

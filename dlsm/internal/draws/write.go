@@ -1,7 +1,6 @@
 package draws
 
 import (
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/dlsm/dlsm/internal/align"
@@ -65,19 +64,12 @@ func (w *Writer) setParams(p Value, at Columns, reference *model.Params) {
 	narrow(row[at.Beta:at.X], p.Beta)
 
 	d, n, first := p.Dim, p.Nodes, p.Step(0)
-	cross, sums := mat.NewDense(d, d, nil), make([]float64, p.Rows)
-	for s := first; s < p.Steps; s++ {
-		for l := range d {
-			kernel.Dots(sums, p.Axis(s, l), p.Slab(reference.X, s))
-			floats.Add(cross.RawRowView(l), sums[:d])
-		}
-	}
-	rotation := align.Rotation(cross, p.Positive)
+	rotation, sums := alignment(p.Params, reference), make([]float64, d)
 	for l := range d {
-		mat.Col(sums[:d], l, rotation)
+		mat.Col(sums, l, rotation)
 		for s := first; s < p.Steps; s++ {
 			clear(w.turned)
-			kernel.Combine(w.turned, w.turned, p.Slab(p.X, s), sums[:d])
+			kernel.Combine(w.turned, w.turned, p.Slab(p.X, s), sums)
 			out := row[at.X+(s-first)*n*d+l:]
 			for i, v := range w.turned[:n] {
 				out[i*d] = float32(v)
@@ -92,15 +84,33 @@ func (w *Writer) setParams(p Value, at Columns, reference *model.Params) {
 	m.Product(rotation.T(), &upsilon, rotation)
 	narrow(row[at.Upsilon:at.Phi], m.RawMatrix().Data)
 	if p.Phi != nil {
-		m.Product(rotation.T(), model.Dense(p.Phi, d), rotation)
+		var inverse mat.Dense
+		_ = inverse.Inverse(rotation) // likewise
+		m.Product(rotation.T(), model.Dense(p.Phi, d), inverse.T())
 		narrow(row[at.Phi:at.End], m.RawMatrix().Data)
 	}
+}
+
+// alignment returns the map that lays p on the reference without changing log λ. It
+// is a rotation, unless there are axes of both signs.
+func alignment(p, reference *model.Params) *mat.Dense {
+	first := p.Step(0)
+	cross := p.Overlap(reference.X, first)
+	if !align.Mixed(p.Dim, p.Positive) {
+		return align.Rotation(cross, p.Positive)
+	}
+	var back, g mat.Dense
+	balance := align.Balance(reference.Overlap(reference.X, first), p.Positive)
+	_ = back.Inverse(balance) // it can only warn of a poor condition number
+	cross.Mul(cross, balance)
+	g.Mul(align.Onto(p.Overlap(p.X, first), cross, p.Positive), &back)
+	return &g
 }
 
 // AppendMatrices adds Υ̃ and Φ̃, if the model has them and they are due. Kept
 // draws are counted from 0.
 func (w *Writer) AppendMatrices(values []Value, kept int) {
-	if len(w.squares) == 0 || kept < 0 || kept%MatrixInterval != 0 {
+	if len(w.squares) == 0 || kept < 0 || kept%w.Interval != 0 {
 		return
 	}
 	for k, p := range values {

@@ -12,10 +12,6 @@ import (
 	"errors"
 	"math"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/lapack/lapack64"
-
 	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/kernel"
 )
@@ -43,15 +39,24 @@ func pair(i, j int) int { return max(i, j)*(max(i, j)-1)/2 + min(i, j) }
 
 // Sampler is the workspace for n×n matrices, whose rows are padded by [kernel.Pad].
 type Sampler struct {
-	n, stride  int
-	covariance []float64
-	vectors    []float64 // the two rows of a rank-two update
+	n, stride int
+
+	omega, scatter []float64 // these are as given to the last Update
+	scales         *Scales
+	count, rate    float64
+
+	covariance    []float64 // the inverse of omega
+	upper, locals []float64
+	vectors       []float64 // the two rows of a rank-two update
 }
 
 // New returns a sampler for n nodes.
 func New(n int) *Sampler {
 	stride := kernel.Pad(n)
-	return &Sampler{n: n, stride: stride, covariance: make([]float64, n*stride), vectors: make([]float64, 2*stride)}
+	return &Sampler{
+		n: n, stride: stride, covariance: make([]float64, n*stride), upper: make([]float64, n*stride),
+		locals: make([]float64, n*(n-1)/2), vectors: make([]float64, 2*stride),
+	}
 }
 
 // Covariance returns the inverse of omega, valid until the next call of any method.
@@ -60,54 +65,44 @@ func (s *Sampler) Covariance(omega []float64) []float64 {
 	return s.covariance
 }
 
-// Update draws omega and then scales, given the sum of outer products of count
-// zero-mean vectors.
-func (s *Sampler) Update(ctx context.Context, r dist.Rand, omega []float64, scales *Scales, scatter []float64, count int, rate float64) error {
-	if !s.invert(omega) {
-		return ErrSingular
+// Update draws omega and scales, given the sum of outer products of count
+// zero-mean vectors. It proposes a step of the given width in log ρ, and returns
+// the log of its Metropolis-Hastings ratio.
+func (s *Sampler) Update(ctx context.Context, r dist.Rand, omega []float64, scales *Scales, scatter []float64, count int, rate, width float64) (logRatio float64, err error) {
+	s.omega, s.scatter, s.scales, s.count, s.rate = omega, scatter, scales, float64(count), rate
+	logRatio = s.scaleSmall(r, math.Exp(width*r.NormFloat64()))
+	s.scaleAll(r)
+	if !s.invert(omega) { // afresh for each pass, so that rounding does not build up
+		return 0, ErrSingular
 	}
 	for j := range s.n {
 		if err := ctx.Err(); err != nil {
-			return err
+			return 0, err
 		}
-		s.drawColumn(r, j, omega, scales, scatter[j*s.stride:], count, rate)
+		s.drawColumn(r, j)
 	}
-	s.drawScales(r, omega, scales)
-	return nil
-}
-
-// invert starts each pass afresh, so that rounding does not build up.
-func (s *Sampler) invert(omega []float64) bool {
-	copy(s.covariance, omega)
-	factor, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: s.n, Stride: s.stride, Data: s.covariance})
-	if ok {
-		_, ok = lapack64.Potri(factor)
-	}
-	for i := range s.n {
-		for j := range i {
-			s.covariance[i*s.stride+j] = s.covariance[j*s.stride+i]
-		}
-	}
-	return ok
+	s.drawScales(r)
+	return logRatio, nil
 }
 
 // drawColumn draws column j as its off-diagonal part b and its Schur complement
 // γ = ω_jj − bᵀMb. M, the inverse of Ω without node j, is Σ − wwᵀ/w_j for the
 // column w of Σ = Ω⁻¹. It is never formed: M·b is kept as u + along·w.
-func (s *Sampler) drawColumn(r dist.Rand, j int, omega []float64, scales *Scales, scatter []float64, count int, rate float64) {
-	n, stride := s.n, s.stride
+func (s *Sampler) drawColumn(r dist.Rand, j int) {
+	n, stride, omega, scales, scatter := s.n, s.stride, s.omega, s.scales, s.scatter[j*s.stride:]
 	row := func(m []float64, k int) []float64 { return m[k*stride:][:stride] }
 	u, w, b := row(s.vectors, 0), row(s.vectors, 1), row(omega, j)
 	clear(u)
 	copy(w, row(s.covariance, j))
-	spread, schur := scatter[j]+rate, 1/w[j]
+	spread, schur := scatter[j]+s.rate, 1/w[j]
 	along := -schur
 	for k := range n {
 		if k == j {
 			continue
 		}
 		own := s.covariance[k*stride+k] - w[k]*w[k]*schur
-		variance := 1 / (spread*own + 1/(scales.Local[pair(j, k)]*scales.Global))
+		prior := scales.Local[pair(j, k)] * scales.Global
+		variance := prior / (spread*own*prior + 1)
 		mean := -variance * (scatter[k] + spread*(u[k]+along*w[k]-own*b[k]))
 		change := mean + math.Sqrt(variance)*r.NormFloat64() - b[k]
 		b[k] += change
@@ -117,7 +112,7 @@ func (s *Sampler) drawColumn(r dist.Rand, j int, omega []float64, scales *Scales
 	}
 	kernel.Combine(u, u, w, []float64{along})
 
-	gamma := r.Gamma(float64(count)/2+1, spread/2)
+	gamma := r.Gamma(s.count/2+1, spread/2)
 	u[j], b[j] = 0, gamma
 	for k := range n {
 		b[j] += b[k] * u[k]
@@ -129,8 +124,8 @@ func (s *Sampler) drawColumn(r dist.Rand, j int, omega []float64, scales *Scales
 	}
 }
 
-func (s *Sampler) drawScales(r dist.Rand, omega []float64, scales *Scales) {
-	sum := 0.0
+func (s *Sampler) drawScales(r dist.Rand) {
+	omega, scales, sum := s.omega, s.scales, 0.0
 	for i := range s.n {
 		for j, v := range omega[i*s.stride:][:i] {
 			local := &scales.Local[pair(i, j)]

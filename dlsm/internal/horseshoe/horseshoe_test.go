@@ -2,7 +2,6 @@ package horseshoe
 
 import (
 	"math"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -26,9 +25,12 @@ func TestColumnsEqualADenseCalculation(t *testing.T) {
 	for k := range scales.Local {
 		scales.Local[k] = r.ExpFloat64()
 	}
-	got, after := mat.DenseCopyOf(want), Scales{slices.Clone(scales.Local), scales.Global}
-	if err := New(n).Update(t.Context(), dist.New(2), got.RawMatrix().Data, &after, scatter.RawMatrix().Data, count, rate); err != nil {
-		t.Fatal(err)
+	got, s := mat.DenseCopyOf(want), New(n)
+	s.omega, s.scatter, s.scales, s.count, s.rate = got.RawMatrix().Data, scatter.RawMatrix().Data, &scales, count, rate
+	s.invert(s.omega)
+	r = dist.New(2)
+	for j := range n {
+		s.drawColumn(r, j)
 	}
 
 	r = dist.New(2)
@@ -55,5 +57,25 @@ func TestColumnsEqualADenseCalculation(t *testing.T) {
 	}
 	if !mat.EqualApprox(got, want, 1e-9) {
 		t.Fatalf("got\n%.4f\nwant\n%.4f", mat.Formatted(got), mat.Formatted(want))
+	}
+}
+
+func TestTheInverseFollowsEveryChange(t *testing.T) {
+	for _, n := range []int{2, 7, 22} {
+		r, s, scales := dist.New(3), New(n), NewScales(n, 2)
+		omega, scatter := mat.NewDense(n, s.stride, nil), mat.NewDense(n, s.stride, nil)
+		omega.Copy(randomPositiveDefinite(r, n))
+		scatter.Copy(randomPositiveDefinite(r, n))
+		if _, err := s.Update(t.Context(), r, omega.RawMatrix().Data, &scales, scatter.RawMatrix().Data, 9, 0.3, 0.2); err != nil {
+			t.Fatal(err)
+		}
+		s.Change(n-1, 0, Block{2, -1, 0.7})
+		var want mat.Dense
+		if err := want.Inverse(omega.Slice(0, n, 0, n)); err != nil {
+			t.Fatal(err)
+		}
+		if got := mat.NewDense(n, s.stride, s.covariance).Slice(0, n, 0, n); !mat.EqualApprox(got, &want, 1e-8) {
+			t.Errorf("n = %d: the inverse has drifted", n)
+		}
 	}
 }

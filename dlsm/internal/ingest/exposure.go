@@ -74,7 +74,7 @@ func completeExposure(n *netdata.Network, s sideTable) (err error) {
 		}
 	})
 	if unit > 0 {
-		n.Notes = append(slices.Clone(n.Notes), fmt.Sprintf("gave an exposure of 1 to %s without one", tabular.Quantity(unit, "missing count")))
+		n.Notes = append(slices.Clone(n.Notes), netdata.StandInExposure+tabular.Quantity(unit, "missing count")+" without one")
 	}
 	return err
 }

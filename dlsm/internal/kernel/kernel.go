@@ -12,39 +12,99 @@ import "math"
 const Lanes = 4
 
 // expLimit bounds the argument of every exponential, so that sums of products
-// neither overflow nor turn denormal.
+// neither overflow nor turn denormal. Log-likelihoods hold η to it too, or they
+// would rise again beyond it.
 const expLimit = 300
 
 // Pad rounds n up to a multiple of [Lanes].
 func Pad(n int) int { return (n + Lanes - 1) &^ (Lanes - 1) }
 
 // Combine sets dst to base + Σ coef[k]·rows[k]. dst may be base.
-func Combine(dst, base, rows, coef []float64) {
+func Combine(dst, base, rows, coef []float64) { CombineStrided(dst, base, rows, coef, len(dst)) }
+
+// CombineStrided is Combine for rows that start stride apart.
+func CombineStrided(dst, base, rows, coef []float64, stride int) {
 	if n := len(dst); useVector && len(coef) > 0 {
-		_, _ = base[Pad(n)-1], rows[n*len(coef)-1]
-		combineVector(&dst[0], &base[0], &rows[0], &coef[0], n, len(coef))
+		_, _ = base[Pad(n)-1], rows[stride*(len(coef)-1)+n-1]
+		combineVector(&dst[0], &base[0], &rows[0], &coef[0], n, len(coef), stride)
 		return
 	}
 	copy(dst, base)
 	for k, c := range coef {
-		for j, v := range rows[k*len(dst):][:len(dst)] {
+		for j, v := range rows[k*stride:][:len(dst)] {
 			dst[j] += c * v
 		}
 	}
 }
 
+// Products is CombineStrided for many times at once. Each has a part of dst as long
+// as base, k rows that start leap after the last time's, and k coefficients followed
+// by a constant to add.
+func Products(dst, base, rows, coef []float64, k, stride, leap int) {
+	n, times := len(base), len(coef)/(k+1)
+	if useVector {
+		_, _ = dst[times*Pad(n)-1], rows[(times-1)*leap+(k-1)*stride+n-1]
+		productsVector(&dst[0], &base[0], &rows[0], &coef[0], n, k, stride, times, leap)
+		return
+	}
+	for t := range times {
+		out, own := dst[t*n:][:n], coef[t*(k+1):][:k+1]
+		for j, v := range base {
+			out[j] = v + own[k]
+		}
+		CombineStrided(out, out, rows[t*leap:], own[:k], stride)
+	}
+}
+
+// Accumulate adds the count-th value to each running mean and sum of squared
+// deviations, by Welford's method. Its vectors need no padding.
+func Accumulate(mean, squares, x []float64, count float64) {
+	done, share := 0, 1/count
+	if mean, squares = mean[:len(x)], squares[:len(x)]; useVector && len(x) >= Lanes {
+		done = len(x) &^ (Lanes - 1)
+		accumulateVector(&mean[0], &squares[0], &x[0], done, share)
+	}
+	for k := done; k < len(x); k++ {
+		change := x[k] - mean[k]
+		mean[k] += change * share
+		squares[k] += change * (x[k] - mean[k])
+	}
+}
+
+// Exchange carries the slopes g of what CombineStrided made back to both factors:
+// it sets sums[k] to the inner product of g and rows[k], and adds coef[k]·g to others[k].
+func Exchange(sums, others, rows, g, coef []float64, stride int) {
+	if n := len(g); useVector {
+		last := stride*(len(coef)-1) + Pad(n) - 1
+		_, _, _ = sums[len(coef)-1], others[last], rows[last]
+		exchangeVector(&sums[0], &others[0], &rows[0], &g[0], &coef[0], n, len(coef), stride)
+		return
+	}
+	for k, c := range coef {
+		row, other, sum := rows[k*stride:][:len(g)], others[k*stride:][:len(g)], 0.0
+		for j, v := range g {
+			sum += v * row[j]
+			other[j] += c * v
+		}
+		sums[k] = sum
+	}
+}
+
 // Dots sets dst[k] to the inner product of u and rows[k]. dst is padded too.
-func Dots(dst, u, rows []float64) {
+func Dots(dst, u, rows []float64) { DotsStrided(dst, u, rows, len(u)) }
+
+// DotsStrided is Dots for rows that start stride apart.
+func DotsStrided(dst, u, rows []float64, stride int) {
 	n := len(u)
 	if useVector {
-		_, _ = u[Pad(n)-1], rows[n*Pad(len(dst))-1]
+		_, _ = u[Pad(n)-1], rows[stride*(Pad(len(dst))-1)+n-1]
 		_ = dst[Pad(len(dst))-1]
-		dotsVector(&dst[0], &u[0], &rows[0], n, len(dst))
+		dotsVector(&dst[0], &u[0], &rows[0], n, len(dst), stride)
 		return
 	}
 	for k := range dst {
 		sum := 0.0
-		for j, v := range rows[k*n:][:n] {
+		for j, v := range rows[k*stride:][:n] {
 			sum += u[j] * v
 		}
 		dst[k] = sum
@@ -76,40 +136,6 @@ func Moments(dst, g, h, z []float64, k int) {
 		}
 	}
 	Dots(dst[k*p:][:p], g, z)
-}
-
-// Poisson sets h to weight·exp(eta) and g to y − h, and returns Σ (y·eta − h):
-// the curvature, slope and value of a Poisson log-likelihood.
-func Poisson(g, h, eta, y, weight []float64) float64 {
-	if useVector {
-		last := Pad(len(eta)) - 1
-		_, _, _, _, _ = g[last], h[last], eta[last], y[last], weight[last]
-		return poissonVector(&g[0], &h[0], &eta[0], &y[0], &weight[0], len(eta))
-	}
-	sum := 0.0
-	for j, e := range eta {
-		h[j] = weight[j] * boundedExp(e)
-		g[j] = y[j] - h[j]
-		sum += y[j]*e - h[j]
-	}
-	return sum
-}
-
-// Gaussian sets h to precision and g to precision·(y − eta), and returns
-// −Σ precision·(y − eta)²/2: the same three for a Gaussian log-likelihood.
-func Gaussian(g, h, eta, y, precision []float64) float64 {
-	copy(h, precision)
-	if useVector {
-		last := Pad(len(eta)) - 1
-		_, _, _, _ = g[last], eta[last], y[last], precision[last]
-		return -gaussianVector(&g[0], &eta[0], &y[0], &precision[0], len(eta)) / 2
-	}
-	sum := 0.0
-	for j, e := range eta {
-		g[j] = precision[j] * (y[j] - e)
-		sum += g[j] * (y[j] - e)
-	}
-	return -sum / 2
 }
 
 // Exp sets dst to exp(x), with x held within ±300. dst may be x.

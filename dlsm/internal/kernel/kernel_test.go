@@ -3,6 +3,7 @@ package kernel
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 )
 
@@ -26,8 +27,24 @@ func everyKernel(n, k int) map[string][]float64 {
 	}
 	Combine(result("combine", n), u, z, normals(rng, k, 1))
 	Dots(result("dots", p), u, z)
-	result("poisson", 1)[0] = Poisson(result("slope", n), result("curvature", n), u, v, w)
-	result("gaussian", 1)[0] = Gaussian(result("residual", n), result("precision", n), u, v, w)
+	Exchange(result("exchange", k), result("others", k*n), z, u[:n-Lanes*(n/8)], normals(rng, k, 1), n)
+	Products(result("products", 2*n), u, normals(rng, 2*p*n, 1), normals(rng, 2*k+2, 1), k, n, p*n)
+	Accumulate(result("mean", n), result("squares", n), u[:n-1], 3)
+	mask, odds := make([]float64, n), []float64{0.1, 1, 2, 30}
+	for j := range n {
+		w[j], mask[j] = math.Abs(w[j]), float64(rng.IntN(2))
+	}
+	for name, fill := range map[string]func(*Cells) float64{
+		"poisson":  func(c *Cells) float64 { return c.Poisson(v, w) },
+		"gaussian": func(c *Cells) float64 { return c.Gaussian(v, w) },
+		"logistic": func(c *Cells) float64 { return c.Logistic(v, w, 1.7, 1) },
+		"inflated": func(c *Cells) float64 { c.Poisson(v, w); c.Inflate(mask, odds); return c.InflatedSum(mask) },
+	} {
+		c := NewCells(n)
+		copy(c.Eta, u)
+		sum := fill(&c)
+		out[name] = slices.Concat([]float64{sum}, c.Value, c.Slope, c.Curvature, c.Logs, c.Chance)
+	}
 	sums := make([]float64, (k+1)*p)
 	Moments(sums, u, v, z, k)
 	for a := range k + 1 {
@@ -72,5 +89,13 @@ func TestExpAndLogAreAccurateToRounding(t *testing.T) {
 				t.Fatalf("log(%v) = %v, want %v", exp[j], log[j], want)
 			}
 		}
+	}
+}
+
+func TestLikelihoodsDoNotRiseBeyondTheLimit(t *testing.T) {
+	c, ones := NewCells(Lanes), []float64{1, 1, 1, 1}
+	copy(c.Eta, []float64{301, 1e3, 1e140, 1e300})
+	if poisson, logistic := c.Poisson(ones, ones), c.Logistic(ones, ones, 0.1, 1); !(poisson < 0 && logistic < 0) {
+		t.Errorf("wild intensities have log-likelihoods %v and %v", poisson, logistic)
 	}
 }

@@ -61,15 +61,17 @@
 	REG(VFMADD213PD, Y3, Y4, Y0, Y11, Y12, Y8)     \
 	REG(VMULPD, Y1, Y0, Y0, Y9, Y8, Y8)
 
-// func combineVector(dst, base, rows, coef *float64, n, k int)
-TEXT ·combineVector(SB), NOSPLIT, $0-48
+// func combineVector(dst, base, rows, coef *float64, n, k, stride int)
+TEXT ·combineVector(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), DI
 	MOVQ base+8(FP), SI
 	MOVQ rows+16(FP), R8
 	MOVQ coef+24(FP), R9
 	MOVQ n+32(FP), CX
 	MOVQ k+40(FP), DX
+	MOVQ stride+48(FP), R11
 	SHLQ $3, CX
+	SHLQ $3, R11
 	XORQ AX, AX
 
 wide:
@@ -89,7 +91,7 @@ wideRow:
 	VFMADD231PD  32(R10), Y4, Y1
 	VFMADD231PD  64(R10), Y4, Y2
 	VFMADD231PD  96(R10), Y4, Y3
-	ADDQ         CX, R10
+	ADDQ         R11, R10
 	INCQ         BX
 	CMPQ         BX, DX
 	JLT          wideRow
@@ -110,7 +112,7 @@ narrow:
 narrowRow:
 	VBROADCASTSD (R9)(BX*8), Y4
 	VFMADD231PD  (R10), Y4, Y0
-	ADDQ         CX, R10
+	ADDQ         R11, R10
 	INCQ         BX
 	CMPQ         BX, DX
 	JLT          narrowRow
@@ -119,6 +121,128 @@ narrowRow:
 	JMP          narrow
 
 done:
+	VZEROUPPER
+	RET
+
+// func productsVector(dst, base, rows, coef *float64, n, k, stride, times, leap int)
+TEXT ·productsVector(SB), NOSPLIT, $0-72
+	MOVQ dst+0(FP), DI
+	MOVQ base+8(FP), SI
+	MOVQ rows+16(FP), R8
+	MOVQ coef+24(FP), R9
+	MOVQ n+32(FP), CX
+	MOVQ k+40(FP), DX
+	MOVQ stride+48(FP), R11
+	MOVQ times+56(FP), R12
+	MOVQ leap+64(FP), R13
+
+time:
+	VBROADCASTSD (R9)(DX*8), Y3
+	VBROADCASTSD (R9), Y1
+	CMPQ         DX, $2
+	JNE          any
+	VBROADCASTSD 8(R9), Y2
+	LEAQ         (R8)(R11*8), R10
+	XORQ         AX, AX
+
+plane:
+	VADDPD      (SI)(AX*8), Y3, Y0
+	VFMADD231PD (R8)(AX*8), Y1, Y0
+	VFMADD231PD (R10)(AX*8), Y2, Y0
+	VMOVUPD     Y0, (DI)(AX*8)
+	ADDQ        $4, AX
+	CMPQ        AX, CX
+	JLT         plane
+	JMP         next
+
+any:
+	XORQ AX, AX
+
+column:
+	VADDPD (SI)(AX*8), Y3, Y0
+	LEAQ   (R8)(AX*8), R10
+	XORQ   BX, BX
+
+row:
+	VBROADCASTSD (R9)(BX*8), Y1
+	VFMADD231PD  (R10), Y1, Y0
+	LEAQ         (R10)(R11*8), R10
+	INCQ         BX
+	CMPQ         BX, DX
+	JLT          row
+	VMOVUPD      Y0, (DI)(AX*8)
+	ADDQ         $4, AX
+	CMPQ         AX, CX
+	JLT          column
+
+next:
+	LEAQ (DI)(CX*8), DI
+	LEAQ 8(R9)(DX*8), R9
+	LEAQ (R8)(R13*8), R8
+	DECQ R12
+	JGT  time
+	VZEROUPPER
+	RET
+
+// func accumulateVector(mean, squares, x *float64, n int, share float64)
+TEXT ·accumulateVector(SB), NOSPLIT, $0-40
+	MOVQ         mean+0(FP), DI
+	MOVQ         squares+8(FP), DX
+	MOVQ         x+16(FP), SI
+	MOVQ         n+24(FP), CX
+	VBROADCASTSD share+32(FP), Y3
+	XORQ         AX, AX
+
+next:
+	VMOVUPD     (SI)(AX*8), Y0
+	VMOVUPD     (DI)(AX*8), Y1
+	VSUBPD      Y1, Y0, Y2
+	VFMADD231PD Y3, Y2, Y1
+	VMOVUPD     Y1, (DI)(AX*8)
+	VSUBPD      Y1, Y0, Y0
+	VFMADD213PD (DX)(AX*8), Y2, Y0
+	VMOVUPD     Y0, (DX)(AX*8)
+	ADDQ        $4, AX
+	CMPQ        AX, CX
+	JLT         next
+	VZEROUPPER
+	RET
+
+// func exchangeVector(sums, others, rows, slope, coef *float64, n, k, stride int)
+TEXT ·exchangeVector(SB), NOSPLIT, $0-64
+	MOVQ sums+0(FP), BX
+	MOVQ others+8(FP), DI
+	MOVQ rows+16(FP), R8
+	MOVQ slope+24(FP), SI
+	MOVQ coef+32(FP), R9
+	MOVQ n+40(FP), CX
+	MOVQ k+48(FP), DX
+	MOVQ stride+56(FP), R11
+
+row:
+	VBROADCASTSD (R9), Y2
+	VXORPD       Y7, Y7, Y7
+	XORQ         AX, AX
+
+column:
+	VMOVUPD     (SI)(AX*8), Y0
+	VFMADD231PD (R8)(AX*8), Y0, Y7
+	VFMADD213PD (DI)(AX*8), Y2, Y0
+	VMOVUPD     Y0, (DI)(AX*8)
+	ADDQ        $4, AX
+	CMPQ        AX, CX
+	JLT         column
+
+	VEXTRACTF128 $1, Y7, X0
+	VADDPD       X0, X7, X7
+	VHADDPD      X7, X7, X7
+	VMOVSD       X7, (BX)
+	ADDQ         $8, BX
+	ADDQ         $8, R9
+	LEAQ         (R8)(R11*8), R8
+	LEAQ         (DI)(R11*8), DI
+	DECQ         DX
+	JGT          row
 	VZEROUPPER
 	RET
 
@@ -138,13 +262,15 @@ done:
 	VFMADD231PD (R11)(AX*1), Y4, Y3 \
 	ADDQ        $32, AX
 
-// func dotsVector(dst, u, rows *float64, n, k int)
-TEXT ·dotsVector(SB), NOSPLIT, $0-40
+// func dotsVector(dst, u, rows *float64, n, k, stride int)
+TEXT ·dotsVector(SB), NOSPLIT, $0-48
 	MOVQ dst+0(FP), DI
 	MOVQ u+8(FP), SI
 	MOVQ rows+16(FP), R8
-	MOVQ n+24(FP), CX
+	MOVQ n+24(FP), BX
 	MOVQ k+32(FP), DX
+	MOVQ stride+40(FP), CX
+	SHLQ $3, BX
 	SHLQ $3, CX
 
 block:
@@ -153,7 +279,7 @@ block:
 column:
 	VMOVUPD (SI)(AX*1), Y4
 	DOT4
-	CMPQ    AX, CX
+	CMPQ    AX, BX
 	JLT     column
 	SUM4(Y0, Y1, Y2, Y3)
 	VMOVUPD Y0, (DI)
@@ -257,23 +383,26 @@ slopes:
 // CELLS finishes one vector of poissonVector, given its exponentials.
 #define CELLS(exp) \
 	VMULPD      (R9)(AX*8), exp, exp \
-	VMOVUPD     (SI)(AX*8), Y5       \
+	VMOVUPD     32(R13), Y5          \
+	VMINPD      (SI)(AX*8), Y5, Y5   \
 	VMOVUPD     (R8)(AX*8), Y6       \
 	VMOVUPD     exp, (DX)(AX*8)      \
 	VFMSUB213PD exp, Y6, Y5          \
 	VSUBPD      exp, Y6, Y6          \
 	VMOVUPD     Y6, (DI)(AX*8)       \
+	VMOVUPD     Y5, (R10)(AX*8)      \
 	VADDPD      Y5, Y7, Y7           \
 	ADDQ        $4, AX
 
-// func poissonVector(slope, h, eta, y, weight *float64, n int) float64
-TEXT ·poissonVector(SB), NOSPLIT, $0-56
+// func poissonVector(slope, h, eta, y, weight *float64, n int, value *float64) float64
+TEXT ·poissonVector(SB), NOSPLIT, $0-64
 	MOVQ   slope+0(FP), DI
 	MOVQ   h+8(FP), DX
 	MOVQ   eta+16(FP), SI
 	MOVQ   y+24(FP), R8
 	MOVQ   weight+32(FP), R9
 	MOVQ   n+40(FP), CX
+	MOVQ   value+48(FP), R10
 	LEAQ   ·expTable(SB), R13
 	VXORPD Y7, Y7, Y7
 	XORQ   AX, AX
@@ -298,7 +427,7 @@ one:
 
 done:
 	TOTAL
-	MOVSD X7, ret+48(FP)
+	MOVSD X7, ret+56(FP)
 	RET
 
 // func gaussianVector(slope, eta, y, precision *float64, n int) float64
@@ -333,18 +462,58 @@ TEXT ·expVector(SB), NOSPLIT, $0-24
 	LEAQ ·expTable(SB), R13
 	XORQ AX, AX
 
-next:
+two:
+	LEAQ    8(AX), BX
+	CMPQ    BX, CX
+	JGT     one
+	VMOVUPD (SI)(AX*8), Y0
+	VMOVUPD 32(SI)(AX*8), Y8
+	EXP(TWO, TWO_REG)
+	VMOVUPD Y0, (DI)(AX*8)
+	VMOVUPD Y8, 32(DI)(AX*8)
+	MOVQ    BX, AX
+	JMP     two
+
+one:
+	CMPQ    AX, CX
+	JGE     done
 	VMOVUPD (SI)(AX*8), Y0
 	EXP(ONE, ONE_REG)
 	VMOVUPD Y0, (DI)(AX*8)
-	ADDQ    $4, AX
-	CMPQ    AX, CX
-	JLT     next
+
+done:
 	VZEROUPPER
 	RET
 
+// LOG turns Y0 (and Y8) into its logarithm. With x = 2^k·m and m within a factor √2
+// of 1, log m = 2·atanh((m−1)/(m+1)). R8 points at logTable.
+#define LOG(STEP, REG) \
+	STEP(VPADDQ, (R8), Y0, Y1, Y8, Y9)            \
+	STEP(VPSRLQ, $52, Y1, Y1, Y9, Y9)             \
+	STEP(VPSLLQ, $52, Y1, Y2, Y9, Y10)            \
+	REG(VPSUBQ, Y2, Y0, Y0, Y10, Y8, Y8)          \
+	STEP(VPADDQ, 32(R8), Y0, Y0, Y8, Y8)          \
+	STEP(VPOR, 64(R8), Y1, Y1, Y9, Y9)            \
+	STEP(VSUBPD, 96(R8), Y1, Y1, Y9, Y9)          \
+	STEP(VADDPD, 32(R8), Y0, Y2, Y8, Y10)         \
+	STEP(VSUBPD, 32(R8), Y0, Y0, Y8, Y8)          \
+	REG(VDIVPD, Y2, Y0, Y0, Y10, Y8, Y8)          \
+	REG(VMULPD, Y0, Y0, Y2, Y8, Y8, Y10)          \
+	VMOVUPD 448(R8), Y3                           \
+	VMOVAPD Y3, Y11                               \
+	STEP(VFMADD213PD, 416(R8), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 384(R8), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 352(R8), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 320(R8), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 288(R8), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 256(R8), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 224(R8), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 192(R8), Y2, Y3, Y10, Y11)  \
+	STEP(VFMADD213PD, 160(R8), Y2, Y3, Y10, Y11)  \
+	REG(VMULPD, Y3, Y0, Y0, Y11, Y8, Y8)          \
+	STEP(VFMADD231PD, 128(R8), Y1, Y0, Y9, Y8)
+
 // func logVector(dst, x *float64, n int)
-// With x = 2^k·m and m within a factor √2 of 1, log m = 2·atanh((m−1)/(m+1)).
 TEXT ·logVector(SB), NOSPLIT, $0-24
 	MOVQ dst+0(FP), DI
 	MOVQ x+8(FP), SI
@@ -352,34 +521,147 @@ TEXT ·logVector(SB), NOSPLIT, $0-24
 	LEAQ ·logTable(SB), R8
 	XORQ AX, AX
 
-next:
-	VMOVUPD     (SI)(AX*8), Y0
-	VPADDQ      (R8), Y0, Y1
-	VPSRLQ      $52, Y1, Y1
-	VPSLLQ      $52, Y1, Y2
-	VPSUBQ      Y2, Y0, Y0
-	VPADDQ      32(R8), Y0, Y0
-	VPOR        64(R8), Y1, Y1
-	VSUBPD      96(R8), Y1, Y1
-	VADDPD      32(R8), Y0, Y2
-	VSUBPD      32(R8), Y0, Y0
-	VDIVPD      Y2, Y0, Y0
-	VMULPD      Y0, Y0, Y2
-	VMOVUPD     448(R8), Y3
-	VFMADD213PD 416(R8), Y2, Y3
-	VFMADD213PD 384(R8), Y2, Y3
-	VFMADD213PD 352(R8), Y2, Y3
-	VFMADD213PD 320(R8), Y2, Y3
-	VFMADD213PD 288(R8), Y2, Y3
-	VFMADD213PD 256(R8), Y2, Y3
-	VFMADD213PD 224(R8), Y2, Y3
-	VFMADD213PD 192(R8), Y2, Y3
-	VFMADD213PD 160(R8), Y2, Y3
-	VMULPD      Y3, Y0, Y0
-	VFMADD231PD 128(R8), Y1, Y0
-	VMOVUPD     Y0, (DI)(AX*8)
-	ADDQ        $4, AX
-	CMPQ        AX, CX
-	JLT         next
+two:
+	LEAQ    8(AX), BX
+	CMPQ    BX, CX
+	JGT     one
+	VMOVUPD (SI)(AX*8), Y0
+	VMOVUPD 32(SI)(AX*8), Y8
+	LOG(TWO, TWO_REG)
+	VMOVUPD Y0, (DI)(AX*8)
+	VMOVUPD Y8, 32(DI)(AX*8)
+	MOVQ    BX, AX
+	JMP     two
+
+one:
+	CMPQ    AX, CX
+	JGE     done
+	VMOVUPD (SI)(AX*8), Y0
+	LOG(ONE, ONE_REG)
+	VMOVUPD Y0, (DI)(AX*8)
+
+done:
 	VZEROUPPER
+	RET
+
+// func oddsVector(odds, total, weight *float64, n int, scale float64)
+TEXT ·oddsVector(SB), NOSPLIT, $0-40
+	MOVQ         odds+0(FP), DI
+	MOVQ         total+8(FP), DX
+	MOVQ         weight+16(FP), SI
+	MOVQ         n+24(FP), CX
+	VBROADCASTSD scale+32(FP), Y1
+	VMOVUPD      ·logTable+32(SB), Y2
+	XORQ         AX, AX
+
+next:
+	VMULPD  (SI)(AX*8), Y1, Y0
+	VMULPD  (DI)(AX*8), Y0, Y0
+	VMOVUPD Y0, (DI)(AX*8)
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, (DX)(AX*8)
+	ADDQ    $4, AX
+	CMPQ    AX, CX
+	JLT     next
+	VZEROUPPER
+	RET
+
+// func logisticVector(value, slope, odds, logs, eta, y *float64, n int, size, counted float64) float64
+TEXT ·logisticVector(SB), NOSPLIT, $0-80
+	MOVQ         value+0(FP), DI
+	MOVQ         slope+8(FP), BX
+	MOVQ         odds+16(FP), DX
+	MOVQ         logs+24(FP), R8
+	MOVQ         eta+32(FP), SI
+	MOVQ         y+40(FP), R9
+	MOVQ         n+48(FP), CX
+	VBROADCASTSD size+56(FP), Y8
+	VBROADCASTSD counted+64(FP), Y9
+	VMOVUPD      ·logTable+32(SB), Y10
+	VMOVUPD      ·expTable+32(SB), Y11
+	VXORPD       Y7, Y7, Y7
+	XORQ         AX, AX
+
+next:
+	VMOVUPD      (DX)(AX*8), Y0
+	VADDPD       Y10, Y0, Y1
+	VDIVPD       Y1, Y10, Y1        // rest
+	VMOVUPD      (R9)(AX*8), Y2
+	VMOVAPD      Y8, Y3
+	VFMADD231PD  Y9, Y2, Y3         // trials
+	VMINPD       (SI)(AX*8), Y11, Y4
+	VMULPD       Y2, Y4, Y4
+	VFNMADD231PD (R8)(AX*8), Y3, Y4
+	VMOVUPD      Y4, (DI)(AX*8)
+	VADDPD       Y4, Y7, Y7
+	VMULPD       Y3, Y0, Y0
+	VMULPD       Y1, Y0, Y0         // expected
+	VSUBPD       Y0, Y2, Y2
+	VMOVUPD      Y2, (BX)(AX*8)
+	VMULPD       Y1, Y0, Y0
+	VMOVUPD      Y0, (DX)(AX*8)
+	ADDQ         $4, AX
+	CMPQ         AX, CX
+	JLT          next
+
+	TOTAL
+	MOVSD X7, ret+72(FP)
+	RET
+
+// func mixVector(chance, total, slope, h, mask, odds *float64, n, width int)
+TEXT ·mixVector(SB), NOSPLIT, $0-64
+	MOVQ    chance+0(FP), DI
+	MOVQ    total+8(FP), R10
+	MOVQ    slope+16(FP), BX
+	MOVQ    h+24(FP), DX
+	MOVQ    mask+32(FP), SI
+	MOVQ    odds+40(FP), R8
+	MOVQ    n+48(FP), CX
+	MOVQ    width+56(FP), R9
+	XORQ    AX, AX
+
+row:
+	XORQ R11, R11
+
+next:
+	VMOVUPD     (DI)(AX*8), Y0
+	VMOVUPD     (SI)(AX*8), Y1
+	VFMADD132PD (R8)(R11*8), Y0, Y1
+	VMOVUPD     Y1, (R10)(AX*8)
+	VDIVPD      Y1, Y0, Y0
+	VMOVUPD     Y0, (DI)(AX*8)
+	VMULPD      (BX)(AX*8), Y0, Y2
+	VMULPD      (DX)(AX*8), Y0, Y3
+	VMOVUPD     Y2, (BX)(AX*8)
+	VMOVUPD     Y3, (DX)(AX*8)
+	ADDQ        $4, AX
+	ADDQ        $4, R11
+	CMPQ        R11, R9
+	JLT         next
+	CMPQ        AX, CX
+	JLT         row
+	VZEROUPPER
+	RET
+
+// func blendVector(mask, a, b *float64, n int) float64
+TEXT ·blendVector(SB), NOSPLIT, $0-40
+	MOVQ   mask+0(FP), SI
+	MOVQ   a+8(FP), R8
+	MOVQ   b+16(FP), R9
+	MOVQ   n+24(FP), CX
+	VXORPD Y7, Y7, Y7
+	VXORPD Y6, Y6, Y6
+	XORQ   AX, AX
+
+next:
+	VCMPPD    $0, (SI)(AX*8), Y6, Y0
+	VMOVUPD   (R8)(AX*8), Y1
+	VBLENDVPD Y0, (R9)(AX*8), Y1, Y1
+	VADDPD    Y1, Y7, Y7
+	ADDQ      $4, AX
+	CMPQ      AX, CX
+	JLT       next
+
+	TOTAL
+	MOVSD X7, ret+32(FP)
 	RET

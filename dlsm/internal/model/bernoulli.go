@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/kernel"
 )
 
 // bernoulli edges are 0 or 1, and μ is their odds.
@@ -24,8 +25,8 @@ func (bernoulli) Check(largest float64) error {
 
 func (bernoulli) Base(float64) float64 { return 0 }
 
-func (bernoulli) Expand(c *Cells, y, weight []float64, _ float64) float64 {
-	return expandLogistic(c, y, weight, 1, 0)
+func (bernoulli) Expand(c *kernel.Cells, y, weight []float64, _ float64) float64 {
+	return c.Logistic(y, weight, 1, 0)
 }
 
 func (bernoulli) LogZero(odds, _ float64) float64 { return -math.Log1p(odds) }

@@ -4,39 +4,35 @@ import "example.com/dlsm/dlsm/internal/kernel"
 
 // Cells holds a value for each of one node's pairs: a padded row for each time.
 type Cells struct {
-	Eta              []float64 // log λ
-	Slope, Curvature []float64 // of the log-likelihood in log λ; the curvature with its sign changed
-	Spare            []float64
+	kernel.Cells
 
+	times               int
 	theta, coefficients []float64
 }
 
 // NewCells returns cells for parameters shaped like p, over so many times.
 func NewCells(p *Params, times int) *Cells {
-	c := &Cells{theta: make([]float64, p.NodeSize()), coefficients: make([]float64, p.Dim+1)}
-	for _, cells := range []*[]float64{&c.Eta, &c.Slope, &c.Curvature, &c.Spare} {
-		*cells = make([]float64, times*p.Stride)
-	}
-	return c
+	return &Cells{kernel.NewCells(times * p.Stride), times, make([]float64, p.NodeSize()), make([]float64, times*(p.Dim+1))}
 }
 
-// logLambda sets dst[j] to α + αⱼ + xᵀΞxⱼ, for every node j at step s.
-func (c *Cells) logLambda(dst []float64, p *Params, s int, x []float64, alpha float64) {
-	for l, v := range x {
-		c.coefficients[l] = p.Sign(l) * v
+// logLambda sets Eta to α + αⱼ + xᵀΞxⱼ at so many times from t, for a node whose path
+// and α are theta. The rows start at the node from, which is at a whole lane.
+func (c *Cells) logLambda(p *Params, theta []float64, t, times, from int) {
+	d, first, next := p.Dim, p.Step(t), min(p.Steps-1, 1)
+	coefficients := c.coefficients[:times*(d+1)]
+	for k := range times {
+		own := coefficients[k*(d+1):][:d+1]
+		for l, x := range theta[(first+k*next)*d:][:d] {
+			own[l] = p.Sign(l) * x
+		}
+		own[d] = theta[len(theta)-1]
 	}
-	c.coefficients[len(x)] = alpha // meets the row of ones
-	kernel.Combine(dst, p.Alpha, p.Slab(p.X, s), c.coefficients)
+	slab := p.Rows * p.Stride
+	kernel.Products(c.Eta, p.Alpha[from:], p.X[first*slab+from:], coefficients, d, p.Stride, next*slab)
 }
 
 // Predict sets Eta for a node whose path and α are theta.
-func (c *Cells) Predict(p *Params, theta []float64) {
-	d, alpha := p.Dim, theta[len(theta)-1]
-	for t := range len(c.Eta) / p.Stride {
-		s := p.Step(t)
-		c.logLambda(p.Row(c.Eta, t), p, s, theta[s*d:][:d], alpha)
-	}
-}
+func (c *Cells) Predict(p *Params, theta []float64) { c.logLambda(p, theta, 0, c.times, 0) }
 
 // PredictNode sets Eta for node i.
 func (c *Cells) PredictNode(p *Params, i int) {
@@ -44,12 +40,29 @@ func (c *Cells) PredictNode(p *Params, i int) {
 	c.Predict(p, c.theta)
 }
 
+// predictFrom returns node i's cells with the nodes from a whole lane on, with their Eta.
+func (c *Cells) predictFrom(p *Params, i, from int) kernel.Cells {
+	p.ReadNode(c.theta, i)
+	c.logLambda(p, c.theta, 0, c.times, from)
+	return c.First(c.times * (p.Stride - from))
+}
+
+// EachLater visits log λ between node i and each later node, at each time.
+func (c *Cells) EachLater(p *Params, i int, visit func(t int, logLambda []float64)) {
+	from := (i + 1) &^ (kernel.Lanes - 1)
+	eta := c.predictFrom(p, i, from).Eta
+	for t := range c.times {
+		visit(t, eta[t*(p.Stride-from):][i+1-from:p.Nodes-from])
+	}
+}
+
 // LogLambda returns log λ between node i and every node at time t, in Eta's first row.
 func (c *Cells) LogLambda(p *Params, t, i int) []float64 {
-	s, x := p.Step(t), c.theta[:p.Dim]
-	for l := range x {
-		x[l] = p.Axis(s, l)[i]
+	s := p.Step(t)
+	for l := range p.Dim {
+		c.theta[s*p.Dim+l] = p.Axis(s, l)[i]
 	}
-	c.logLambda(p.Row(c.Eta, 0), p, s, x, p.Alpha[i])
+	c.theta[len(c.theta)-1] = p.Alpha[i]
+	c.logLambda(p, c.theta, t, 1, 0)
 	return c.Eta[:p.Nodes]
 }

@@ -58,11 +58,32 @@ type Data struct {
 	Positives int       // the number of positive counts
 	ZeroCount int
 
-	stride         int
-	positiveWeight []float64 // Weight, but 0 at the zeros
-	positive       []float64 // for each pair i < j, the times at which its count is positive
-	constant       float64   // the part of the log-likelihood that no parameter touches
-	values, tally  []float64 // the distinct positive counts, and how often each occurs
+	stride        int
+	zero          []float64 // like Y: 1 at an observed zero
+	later         []laterCells
+	constant      float64   // the part of the log-likelihood that no parameter touches
+	values, tally []float64 // the distinct positive counts, and how often each occurs
+}
+
+// laterCells packs one node's cells with later nodes: a row for each time, which
+// starts at the whole lane from and is empty up to the node itself.
+type laterCells struct {
+	from            int
+	y, weight, zero []float64
+	total           float64 // of y
+}
+
+func (d *Data) pack(i int) laterCells {
+	from := (i + 1) &^ (kernel.Lanes - 1)
+	pack := func(cells []float64) []float64 {
+		packed := make([]float64, d.Times*(d.stride-from))
+		for t := range d.Times {
+			copy(packed[t*(d.stride-from)+i+1-from:], cells[d.At(t, i, i+1):d.At(t, i, d.stride)])
+		}
+		return packed
+	}
+	y := pack(d.Y)
+	return laterCells{from, y, pack(d.Weight), pack(d.zero), floats.Sum(y)}
 }
 
 // A Zero is an observed zero with node J at time T.
@@ -76,7 +97,7 @@ func NewData(o *Observations, family Family) *Data {
 	n := o.Nodes
 	d := &Data{Observations: o, stride: kernel.Pad(n), Zeros: make([][]Zero, n), Trials: make([]float64, n*n)}
 	d.Y, d.Weight = make([]float64, n*d.Span()), make([]float64, n*d.Span())
-	d.positive, d.positiveWeight = make([]float64, n*n), make([]float64, n*d.Span())
+	d.zero = make([]float64, n*d.Span())
 	frequency := map[float64]float64{}
 	netdata.EachCell(n, o.Times, func(cell, t, i, j int) {
 		y, exposure := o.Counts[cell], 1.0
@@ -92,17 +113,17 @@ func NewData(o *Observations, family Family) *Data {
 		d.Trials[j*n+i]++
 		if y == 0 {
 			d.Zeros[i] = append(d.Zeros[i], Zero{int32(t), int32(j), exposure})
+			d.SetPair(d.zero, t, i, j, 1)
 			d.ZeroCount++
 			return
 		}
-		d.SetPair(d.positiveWeight, t, i, j, exposure)
 		frequency[y]++
 		d.Positives++
-		d.positive[i*n+j]++
 		d.constant += y * math.Log(exposure)
 	})
 	for i := range n {
 		d.Strength = append(d.Strength, floats.Sum(d.OfNode(d.Y, i)))
+		d.later = append(d.later, d.pack(i))
 	}
 	d.values = slices.Sorted(maps.Keys(frequency))
 	for _, y := range d.values {

@@ -3,8 +3,8 @@
 //
 //	log λ = αᵢ + αⱼ + xᵢᵀΞxⱼ       cells.go
 //	a count given λ                family.go, and a file for each family
-//	structural zeros               law.go
-//	the likelihood of a network    likelihood.go
+//	structural zeros               law.go, inflation.go
+//	the likelihood, its gradient   likelihood.go
 //	the dynamics, and their prior  dynamics.go, pathprior.go
 //
 // Nothing here changes the [Params] that it evaluates. Types such as [Cells]

@@ -62,11 +62,12 @@ func Root(covariance mat.Symmetric) (*mat.Dense, error) {
 type Prior struct {
 	p                          *Params
 	innovations, scatter, sums []float64
+	pulled                     []float64 // a slab of innovations times Precision
 }
 
 // NewPrior returns an evaluator that follows p as it changes.
 func NewPrior(p *Params) *Prior {
-	return &Prior{p, make([]float64, len(p.X)), Square(p.Side), make([]float64, p.Rows)}
+	return &Prior{p, make([]float64, len(p.X)), Square(p.Side), make([]float64, p.Rows), make([]float64, p.Rows*p.Stride)}
 }
 
 // Innovations returns Xₜ − Φ̃Xₜ₋₁Φᵀ, shaped like X and zero at step 0.
@@ -112,16 +113,84 @@ func (pr *Prior) Scatter() (scatter []float64, count int) {
 }
 
 // Squares returns the quadratic form of the prior of X.
-func (pr *Prior) Squares() (sum float64) {
+func (pr *Prior) Squares() float64 { return pr.squares(nil) }
+
+// squares also adds the gradient of the log density to g, unless that is nil.
+func (pr *Prior) squares(g *Params) (sum float64) {
 	p := pr.p
 	for l := range p.Dim {
-		for _, x := range p.Axis(0, l)[:p.Nodes] {
-			sum += (x - p.InitialMean) * (x - p.InitialMean) / p.InitialVariance
+		for i, x := range p.Axis(0, l)[:p.Nodes] {
+			if sum += (x - p.InitialMean) * (x - p.InitialMean) / p.InitialVariance; g != nil {
+				g.Axis(0, l)[i] -= (x - p.InitialMean) / p.InitialVariance
+			}
 		}
 	}
-	if p.Steps > 1 {
-		scatter, _ := pr.Scatter()
-		sum += floats.Dot(scatter, p.Precision)
+	innovations, size := pr.Innovations(), p.Dim*p.Stride
+	for s := 1; s < p.Steps; s++ {
+		e, pulled := p.Slab(innovations, s)[:size], pr.pulled[:size]
+		clear(pulled)
+		pr.addTransposed(pulled, p.Precision, e)
+		if sum += floats.Dot(e, pulled); g == nil {
+			continue
+		}
+		floats.Sub(g.Slab(g.X, s)[:size], pulled)
+		if before := g.Slab(g.X, s-1)[:size]; p.Phi == nil {
+			floats.Add(before, pulled)
+		} else {
+			pr.addTransposed(before, p.Phi, pulled)
+		}
+	}
+	return sum
+}
+
+// addTransposed adds to the slab dst the transpose of m, shaped like Precision,
+// times each vector of the slab x.
+func (pr *Prior) addTransposed(dst, m, x []float64) {
+	p, column := pr.p, pr.sums[:pr.p.Dim]
+	for l := range p.Dim {
+		if out := p.Row(dst, l); p.Dynamics == FeatureWise {
+			kernel.Combine(out, out, m, p.Row(x, l)[:p.Nodes])
+		} else {
+			for k := range column {
+				column[k] = m[k*kernel.Pad(p.Dim)+l]
+			}
+			kernel.Combine(out, out, x, column)
+		}
+	}
+}
+
+// effects returns the log density of α, β and log r up to a constant, and adds its
+// gradient to g, unless that is nil.
+func (pr *Prior) effects(g *Params) float64 {
+	p := pr.p
+	sum, logR := -floats.Dot(p.Alpha, p.Alpha)/(2*p.AlphaVariance), math.Log(p.Dispersion)
+	if g != nil {
+		floats.AddScaled(g.Alpha, -1/p.AlphaVariance, p.Alpha)
+	}
+	if p.ZeroInflated {
+		if sum -= floats.Dot(p.Beta, p.Beta) / (2 * p.BetaVariance); g != nil {
+			floats.AddScaled(g.Beta, -1/p.BetaVariance, p.Beta)
+		}
+	}
+	if p.HasDispersion() {
+		if sum += p.LogPriorDispersion(logR); g != nil {
+			g.Dispersion -= (logR - math.Log(p.DispersionMedian)) / (p.DispersionSpread * p.DispersionSpread)
+		}
+	}
+	return sum
+}
+
+// AddGradient returns the log density of X, α, β and log r given the dynamics, up to
+// a constant. It adds the gradient to g, unless that is nil.
+func (pr *Prior) AddGradient(g *Params) float64 { return pr.effects(g) - pr.squares(g)/2 }
+
+// LogJoint returns the log density of X, α, β, log r and the logs of the variances of
+// a node-wise Υ, up to a constant that depends on none of them.
+func (pr *Prior) LogJoint() float64 {
+	p, sum := pr.p, pr.LogDensity()+pr.effects(nil)
+	for l := range p.Side {
+		q := p.Precision[l*(kernel.Pad(p.Side)+1)]
+		sum += p.UpsilonShape*math.Log(q) - p.UpsilonScale*q
 	}
 	return sum
 }

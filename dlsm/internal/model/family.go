@@ -20,9 +20,9 @@ type Family interface {
 	// for its cell, and the Normaliser of a [Dispersed] family.
 	Base(y float64) float64
 	// Expand sums the part that depends on log λ over cells with the counts y and
-	// the exposures weight, and sets their slopes and curvatures. A cell with no
+	// the exposures weight, and sets their values, slopes and curvatures. A cell with no
 	// weight, and so no count, adds nothing.
-	Expand(c *Cells, y, weight []float64, r float64) float64
+	Expand(c *kernel.Cells, y, weight []float64, r float64) float64
 
 	LogZero(mean, r float64) float64
 	LogProb(y, mean, r float64) float64
@@ -36,6 +36,11 @@ type Dispersed interface {
 	// Normaliser sums the part of the log probability that depends on r and not
 	// on the mean, over the counts y, which each occur so many times.
 	Normaliser(y, times []float64, r float64) float64
+	// NormaliserSlope is its slope in log r.
+	NormaliserSlope(y, times []float64, r float64) float64
+	// DispersionSlope is the slope in log r of what Expand returned, for cells whose
+	// counts have the given total. It weights each by its Chance, unless that is nil.
+	DispersionSlope(c *kernel.Cells, total, r float64) float64
 	// Profile sums the part that depends on both. The slices are padded, and of one length.
 	Profile(y, means, scratch []float64, r float64) float64
 }
@@ -47,23 +52,4 @@ var Families = map[string]Family{}
 func (s *Spec) HasDispersion() bool {
 	_, ok := s.Family.(Dispersed)
 	return ok
-}
-
-// expandLogistic serves the families whose log-likelihood is
-// y·η − trials·log(1 + μ/size), where trials is size + counted·y.
-func expandLogistic(c *Cells, y, weight []float64, size, counted float64) (sum float64) {
-	eta, slope, odds, logs := c.Eta[:len(y)], c.Slope[:len(y)], c.Curvature[:len(y)], c.Spare[:len(y)]
-	kernel.Exp(odds, eta)
-	for k, w := range weight[:len(y)] {
-		odds[k] *= w / size
-		logs[k] = 1 + odds[k]
-	}
-	kernel.Log(logs, logs)
-	for k, count := range y {
-		trials, rest := size+counted*count, 1/(1+odds[k])
-		expected := trials * odds[k] * rest
-		sum += count*eta[k] - trials*logs[k]
-		slope[k], odds[k] = count-expected, expected*rest
-	}
-	return sum
 }

@@ -1,113 +1,160 @@
 package model
 
 import (
-	"example.com/dlsm/dlsm/internal/dist"
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/dlsm/dlsm/internal/kernel"
 )
 
-// Likelihood evaluates the likelihood of the observed counts, with the
-// structural zeros summed out.
+// Likelihood evaluates the likelihood of all the observed counts, with the
+// structural zeros summed out. It meets each pair once.
 type Likelihood struct {
 	// Value is the log-likelihood. CountChance is, for each observed zero, the
 	// probability that it is not structural. Evaluate sets both.
 	Value       float64
 	CountChance []float64
 
-	data    *Data
-	cells   *Cells
-	utility []float64 // βᵢᵀvᵢₜ, by time and node
+	data               *Data
+	cells              *Cells
+	later              kernel.Cells // the part of cells in use
+	inflation          *inflation
+	coefficients, sums []float64
 }
 
 // NewLikelihood returns the likelihood at p.
 func NewLikelihood(data *Data, p *Params) *Likelihood {
 	l := &Likelihood{
-		CountChance: make([]float64, data.ZeroCount), data: data, cells: NewCells(p, data.Times),
-		utility: make([]float64, data.Span()),
+		CountChance: make([]float64, data.ZeroCount), data: data, cells: NewCells(p, data.Times), inflation: newInflation(data),
+		coefficients: make([]float64, p.Dim+1), sums: make([]float64, p.Dim+1),
 	}
 	l.Evaluate(p)
 	return l
 }
 
 // Evaluate moves to p.
-func (l *Likelihood) Evaluate(p *Params) {
-	data := l.data
-	l.Value = data.constant
-	if family, ok := p.Family.(Dispersed); ok {
-		l.Value += data.Normaliser(family, p.Dispersion)
+func (l *Likelihood) Evaluate(p *Params) { l.Value = l.pass(p, nil, true, l.CountChance) }
+
+// At returns the log-likelihood at p, less some terms that depend on neither X nor
+// α. It leaves Value and CountChance alone.
+func (l *Likelihood) At(p *Params) float64 { return l.pass(p, nil, true, nil) }
+
+// Gradient sets g to the gradient in X, α, β and log r. It also returns the
+// log-likelihood if asked to, which takes longer.
+func (l *Likelihood) Gradient(p, g *Params, withValue bool) float64 {
+	clear(g.X)
+	clear(g.Alpha)
+	clear(g.Beta)
+	g.Dispersion = 0
+	value := l.pass(p, g, withValue, nil)
+	for s := range g.Steps { // α is the coefficient of the row of ones
+		floats.Add(g.Alpha, g.Axis(s, g.Dim))
+		clear(g.Axis(s, g.Dim))
+	}
+	return value
+}
+
+func (l *Likelihood) pass(p, g *Params, withValue bool, chances []float64) float64 {
+	data, sum := l.data, l.data.constant
+	family, dispersed := p.Family.(Dispersed)
+	whole := g != nil || chances != nil
+	if dispersed && withValue && whole {
+		sum += data.Normaliser(family, p.Dispersion)
+	}
+	if dispersed && g != nil {
+		g.Dispersion = family.NormaliserSlope(data.values, data.tally, p.Dispersion)
 	}
 	if p.ZeroInflated {
-		data.Utilities(l.utility, p)
-		l.Value += l.logChanceOfPositives(p)
+		data.Utilities(l.inflation.utility, p)
 	}
-	chances := l.CountChance
-	for i := range p.Nodes {
-		l.cells.PredictNode(p, i)
-		y, weight := data.OfNode(data.Y, i), data.OfNode(data.Weight, i)
-		if p.ZeroInflated {
-			l.Value += l.sumZeros(p, i, chances)
-			chances = chances[len(data.Zeros[i]):]
-			weight = data.OfNode(data.positiveWeight, i)
+	for i := range p.Nodes - 1 {
+		later := &data.later[i]
+		c := &l.later
+		*c = l.cells.predictFrom(p, i, later.from)
+		value := p.Family.Expand(c, later.y, later.weight, p.Dispersion)
+		inflated := p.ZeroInflated && len(data.Zeros[i]) > 0
+		if inflated || p.ZeroInflated && whole {
+			sum += l.inflation.set(i, i+1, inflated)
 		}
-		l.Value += p.Family.Expand(l.cells, y, weight, p.Dispersion) / 2 // each pair is met twice
-	}
-}
-
-// sumZeros returns the log probability of node i's zeros with later nodes. It
-// works on the log odds of a count, as [Law.StructuralChance] does, but in batches.
-func (l *Likelihood) sumZeros(p *Params, i int, chance []float64) (sum float64) {
-	zeros := l.data.Zeros[i]
-	size := kernel.Pad(len(zeros))
-	odds, logs := l.cells.Slope[:size], l.cells.Spare[:size]
-	clear(odds)
-	for k, z := range zeros {
-		odds[k] = l.cells.Eta[int(z.T)*p.Stride+int(z.J)]
-	}
-	kernel.Exp(odds, odds)
-	for k, z := range zeros {
-		u := l.utility[int(z.T)*p.Stride:]
-		utility := u[i] + u[z.J]
-		structural := dist.LogPhi(-utility)
-		odds[k] = dist.LogPhi(utility) + p.Family.LogZero(z.Exposure*odds[k], p.Dispersion) - structural
-		sum += structural + max(odds[k]-certain, 0)
-		odds[k] = min(odds[k], certain)
-	}
-	kernel.Exp(odds, odds)
-	for k, v := range odds {
-		logs[k] = 1 + v
-	}
-	kernel.Log(logs, logs)
-	for k := range zeros {
-		sum, chance[k] = sum+logs[k], odds[k]/(1+odds[k])
-	}
-	return sum
-}
-
-// Utilities sets dst, a padded row for each time, to each node's βᵢᵀvᵢₜ.
-func (d *Data) Utilities(dst []float64, p *Params) {
-	for t := range d.Times {
-		for i := range d.Nodes {
-			dst[t*p.Stride+i] = d.Utility(p.Beta, t, i)
-		}
-	}
-}
-
-// logChanceOfPositives sums log Φ(utility) over the positive counts.
-func (l *Likelihood) logChanceOfPositives(p *Params) (sum float64) {
-	data, n := l.data, p.Nodes
-	for i := range n {
-		if data.Covariates == nil {
-			clear(l.cells.Spare[:n])
-			sum += dist.SumLogPhi(p.Beta[i], p.Beta[i+1:], data.positive[i*n+i+1:], l.cells.Spare)
-			continue
-		}
-		for t := range data.Times {
-			u, y := p.Row(l.utility, t), data.Y[data.At(t, i, 0):]
-			for j := i + 1; j < n; j++ {
-				if y[j] > 0 {
-					sum += dist.LogPhi(u[i] + u[j])
+		if inflated {
+			c.Inflate(later.zero, l.inflation.odds[:l.inflation.size])
+			if withValue {
+				value = c.InflatedSum(later.zero)
+			}
+			if chances != nil {
+				for k, z := range data.Zeros[i] {
+					chances[k] = c.Chance[int(z.T)*(p.Stride-later.from)+int(z.J)-later.from]
 				}
+				chances = chances[len(data.Zeros[i]):]
 			}
 		}
+		sum += value
+		if g == nil {
+			continue
+		}
+		l.addSlopes(p, g, c.Slope, i)
+		if !inflated {
+			c.Chance = nil
+		}
+		if p.ZeroInflated {
+			l.inflation.addSlopes(g.Beta, c.Chance, i)
+		}
+		if dispersed {
+			g.Dispersion += family.DispersionSlope(c, later.total, p.Dispersion)
+		}
 	}
 	return sum
+}
+
+// addSlopes carries the slopes of node i's cells with later nodes over to both nodes of each.
+func (l *Likelihood) addSlopes(p, g *Params, slopes []float64, i int) {
+	from, d, theta := l.data.later[i].from, p.Dim, l.cells.theta
+	width := p.Stride - from
+	l.coefficients[d] = 1
+	for t := range l.data.Times {
+		s := p.Step(t)
+		for a, x := range theta[s*d:][:d] {
+			l.coefficients[a] = p.Sign(a) * x
+		}
+		out := g.Slab(g.X, s)
+		kernel.Exchange(l.sums, out[from:], p.Slab(p.X, s)[from:], slopes[t*width:][:width], l.coefficients, p.Stride)
+		for a, v := range l.sums[:d] {
+			out[a*p.Stride+i] += p.Sign(a) * v
+		}
+		out[d*p.Stride+i] += l.sums[d]
+	}
+}
+
+// NodeLikelihood is the part of [Likelihood] that one node's parameters touch.
+type NodeLikelihood struct {
+	data      *Data
+	p         *Params
+	inflation *inflation
+	logChance float64
+}
+
+// NewNodeLikelihood returns an evaluator that follows p as it changes.
+func NewNodeLikelihood(data *Data, p *Params) *NodeLikelihood {
+	return &NodeLikelihood{data: data, p: p, inflation: newInflation(data)}
+}
+
+// Focus turns to node i, at the present β.
+func (l *NodeLikelihood) Focus(i int) {
+	if l.p.ZeroInflated {
+		l.data.Utilities(l.inflation.utility, l.p)
+		l.logChance = l.inflation.set(i, 0, true)
+	}
+}
+
+// Expand returns the log-likelihood of the cells of the node in focus, at their
+// Eta and up to a constant. It sets their slopes, and the curvatures that they
+// have on average over w.
+func (l *NodeLikelihood) Expand(c *Cells, i int) float64 {
+	data, p := l.data, l.p
+	value := p.Family.Expand(&c.Cells, data.OfNode(data.Y, i), data.OfNode(data.Weight, i), p.Dispersion)
+	if !p.ZeroInflated {
+		return value
+	}
+	zero := l.data.OfNode(l.data.zero, i)
+	c.Inflate(zero, l.inflation.odds[:l.inflation.size])
+	return l.logChance + c.InflatedSum(zero)
 }

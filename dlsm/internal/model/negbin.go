@@ -3,6 +3,9 @@ package model
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
+
 	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/kernel"
 )
@@ -26,8 +29,23 @@ func (negBin) Normaliser(y, times []float64, r float64) (sum float64) {
 	return sum
 }
 
-func (negBin) Expand(c *Cells, y, weight []float64, r float64) float64 {
-	return expandLogistic(c, y, weight, r, 1)
+func (negBin) Expand(c *kernel.Cells, y, weight []float64, r float64) float64 {
+	return c.Logistic(y, weight, r, 1)
+}
+
+func (negBin) NormaliserSlope(y, times []float64, r float64) (sum float64) {
+	base := mathext.Digamma(r)
+	for k, count := range y {
+		sum += times[k] * (r*(mathext.Digamma(count+r)-base) - count)
+	}
+	return sum
+}
+
+func (negBin) DispersionSlope(c *kernel.Cells, total, r float64) float64 {
+	if c.Chance == nil {
+		return total - floats.Sum(c.Slope) - r*floats.Sum(c.Logs)
+	}
+	return total - floats.Sum(c.Slope) - r*floats.Dot(c.Chance, c.Logs)
 }
 
 func (negBin) Profile(y, means, logs []float64, r float64) (sum float64) {

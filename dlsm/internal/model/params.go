@@ -79,6 +79,14 @@ func (p *Params) Clone() *Params {
 	return &c
 }
 
+// CopyFrom takes the X, α, β and r of other, and leaves the dynamics alone.
+func (p *Params) CopyFrom(other *Params) {
+	copy(p.X, other.X)
+	copy(p.Alpha, other.Alpha)
+	copy(p.Beta, other.Beta)
+	p.Dispersion = other.Dispersion
+}
+
 // Step returns the slab that time t observes.
 func (p *Params) Step(t int) int { return min(t+1, p.Steps-1) }
 
@@ -103,6 +111,18 @@ func (p *Params) Rotate(s int, rotation mat.Matrix) {
 	var turned mat.Dense
 	turned.Mul(rotation.T(), p.Positions(s))
 	p.Positions(s).Copy(&turned)
+}
+
+// Overlap returns XᵀY over the steps from first on, where y is shaped like X.
+func (p *Params) Overlap(y []float64, first int) *mat.Dense {
+	cross, sums := mat.NewDense(p.Dim, p.Dim, nil), make([]float64, p.Rows)
+	for s := first; s < p.Steps; s++ {
+		for l := range p.Dim {
+			kernel.Dots(sums, p.Axis(s, l), p.Slab(y, s))
+			floats.Add(cross.RawRowView(l), sums[:p.Dim])
+		}
+	}
+	return cross
 }
 
 // NodeSize is the length of a node's θ: its path, step by step, and then its α.

@@ -85,6 +85,20 @@ func (pp *PathPrior) setPrecision(entries func(a, b int) (now, across, before fl
 	}
 }
 
+// PrecisionOf sets Precision alone to that of node i, and returns it.
+func (pp *PathPrior) PrecisionOf(i int) *path.System {
+	if p, q := pp.p, &pp.form; p.Dynamics == FeatureWise {
+		own := i*p.Stride + i
+		pp.setPrecision(func(a, b int) (now, across, before float64) {
+			if a != b {
+				return 0, 0, 0
+			}
+			return q.Now[own], q.Across[own], q.Before[own]
+		})
+	}
+	return pp.Precision
+}
+
 // Condition sets the prior to that of node i, which must be at the origin.
 func (pp *PathPrior) Condition(i int) {
 	p, d, q := pp.p, pp.p.Dim, &pp.form
@@ -95,13 +109,7 @@ func (pp *PathPrior) Condition(i int) {
 	if p.Dynamics != FeatureWise {
 		return
 	}
-	own := i*p.Stride + i
-	pp.setPrecision(func(a, b int) (now, across, before float64) {
-		if a != b {
-			return 0, 0, 0
-		}
-		return q.Now[own], q.Across[own], q.Before[own]
-	})
+	pp.PrecisionOf(i)
 	var products [4][]float64
 	for k, m := range [...][]float64{q.Now, q.Across, q.AcrossT, q.Before} {
 		if products[k] = products[0]; k == 0 || p.Phi != nil {

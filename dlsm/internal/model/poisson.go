@@ -21,8 +21,8 @@ func (poisson) Inflatable() bool    { return true }
 
 func (poisson) Base(y float64) float64 { return -dist.LogGamma(y + 1) }
 
-func (poisson) Expand(c *Cells, y, weight []float64, _ float64) float64 {
-	return kernel.Poisson(c.Slope, c.Curvature, c.Eta, y, weight)
+func (poisson) Expand(c *kernel.Cells, y, weight []float64, _ float64) float64 {
+	return c.Poisson(y, weight)
 }
 
 func (poisson) LogZero(mean, _ float64) float64 { return -mean }

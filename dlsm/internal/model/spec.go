@@ -76,7 +76,7 @@ func (s *Spec) LogPriorDispersion(logR float64) float64 {
 // under which a mode is easier to find.
 func (s *Spec) Simplified() *Spec {
 	simple := *s
-	simple.Transition, simple.InitialMean = RandomWalk, 0
+	simple.Transition, simple.InitialMean, simple.FullCovariance = RandomWalk, 0, false
 	if simple.Dynamics == FeatureWise {
 		simple.Dynamics = NodeWise
 	}

@@ -1,10 +1,12 @@
 package netdata
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"example.com/dlsm/dlsm/internal/tabular"
 	"example.com/dlsm/dlsm/table"
@@ -59,6 +61,36 @@ func (n *Network) HoldOut(share float64, seed uint64) (*Network, error) {
 	}
 	return out, nil
 }
+
+// HiddenFrom returns n with only the counts that full has and n lacks.
+func (n *Network) HiddenFrom(full *Network) (*Network, error) {
+	if full == nil || !slices.Equal(full.Nodes, n.Nodes) || !slices.Equal(full.Times, n.Times) {
+		return nil, errors.New("the full network must have the nodes and times of the fitted one: pass the network on which HoldOut was called")
+	}
+	hidden, sameExposure := n.WithCounts(slices.Clone(full.Counts)), n.Exposure != nil && full.Exposure != nil
+	for c, y := range n.Counts {
+		if !math.IsNaN(y) {
+			hidden.Counts[c], sameExposure = math.NaN(), sameExposure && n.Exposure[c] == full.Exposure[c]
+		}
+	}
+	// A missing count needs no exposure, so n may hold a stand-in.
+	switch {
+	case !slices.ContainsFunc(hidden.Counts, func(y float64) bool { return !math.IsNaN(y) }):
+		return nil, errors.New("no count was held out: fit the network that HoldOut returns, and pass the whole one here")
+	case sameExposure:
+		hidden.Exposure = full.Exposure
+	case slices.ContainsFunc(n.Notes, func(note string) bool { return strings.HasPrefix(note, StandInExposure) }):
+		for c, y := range hidden.Counts {
+			if !math.IsNaN(y) && n.Exposure[c] == 1 {
+				return nil, errors.New("the fitted network has no exposure for some held-out counts: give the full network the same exposure, for every count")
+			}
+		}
+	}
+	return hidden, nil
+}
+
+// StandInExposure begins the note that some missing counts were given an exposure.
+const StandInExposure = "gave an exposure of 1 to "
 
 // Until returns the periods up to and including time.
 func (n *Network) Until(time string) (*Network, error) {

@@ -37,6 +37,20 @@ func New(steps, dim int) *System {
 // within the step, of which those up to the diagonal are read.
 func (s *System) Row(r int) []float64 { return s.band[r*2*s.dim:][:2*s.dim] }
 
+// AddMoments adds a matrix over one step's coordinates and α, of which it reads the lower triangle.
+func (s *System) AddMoments(step int, m []float64, stride int) {
+	d := s.dim
+	withAlpha := m[d*stride:][:d+1]
+	for a := range d {
+		row := s.Row(step*d + a)[d:]
+		for b, v := range m[a*stride:][:a+1] {
+			row[b] += v
+		}
+		s.Border[step*d+a] += withAlpha[a]
+	}
+	s.Border[s.size] += withAlpha[d]
+}
+
 // CopyFrom makes s equal to a system of the same shape.
 func (s *System) CopyFrom(other *System) {
 	copy(s.band, other.band)

@@ -21,9 +21,12 @@ func NewPseudoObservations(data *Data) *PseudoObservations {
 	return &PseudoObservations{make([]float64, len(data.Y)), make([]float64, len(data.Y)), data}
 }
 
+// Focus has nothing to prepare.
+func (o *PseudoObservations) Focus(int) {}
+
 // Expand makes them an [Observer].
 func (o *PseudoObservations) Expand(c *model.Cells, i int) float64 {
-	return kernel.Gaussian(c.Slope, c.Curvature, c.Eta, o.data.OfNode(o.Response, i), o.data.OfNode(o.Precision, i))
+	return c.Gaussian(o.data.OfNode(o.Response, i), o.data.OfNode(o.Precision, i))
 }
 
 // auxiliaryMove draws the pseudo-observations of IAMS, which all candidates share.
@@ -104,7 +107,7 @@ func (m *auxiliaryMove) draw(at *Target, cells *model.Cells, ph Phase) {
 // τ₂ ~ Beta(y, 1), and τ₁ = 1 − τ₂ + ξ where ξ is exponential with rate λ.
 func drawTimes(at *Target, cells *model.Cells, i int) (logWait, logArrival []float64) {
 	size := kernel.Pad(at.Data.Times * (at.Nodes - i - 1))
-	wait, logArrival, work := cells.Slope[:size], cells.Curvature[:size], cells.Spare[:size]
+	wait, logArrival, work := cells.Slope[:size], cells.Curvature[:size], cells.Total[:size]
 	drawLogUniforms(at.Rand, logArrival)
 	clear(wait)
 	k := 0

@@ -37,12 +37,43 @@ type candidate struct {
 	criterion  float64
 
 	beta        *BetaMove
-	translation *translationMove
 	paths       *pathMove
 	alpha       *alphaMove // for IAMS
-	rotation    *rotationMove
 	dispersion  *DispersionMove
+	hamiltonian *hamiltonianMove
+	jump        *jumpMove
+	translation *translationMove
+	rotation    *rotationMove
 	dynamics    *dynamicsMove
+	interweave  *interweaveMove
+	trial       trial
+}
+
+// newCandidate returns a candidate for IAMS if there are pseudo-observations.
+func newCandidate(t *Target, saved *checkpoint.Point, fresh bool, pseudo *PseudoObservations) *candidate {
+	likelihood := model.NewLikelihood(t.Data.Data, t.Params)
+	k := &candidate{
+		Target: t, likelihood: likelihood, beta: NewBetaMove(t, saved.BetaWidth, pseudo != nil), dispersion: NewDispersionMove(t),
+		hamiltonian: newHamiltonianMove(t, likelihood, saved.Metric), jump: newJumpMove(t, saved),
+		translation: newTranslationMove(t, likelihood, saved, fresh), rotation: newRotationMove(t), dynamics: newDynamicsMove(t, saved),
+		trial: newTrial(t, saved),
+	}
+	k.interweave = newInterweaveMove(k, saved)
+	if pseudo != nil { // IAMS draws every α at once, apart from the paths
+		k.paths, k.alpha = newPathMove(NewNewton(t, pseudo, false), saved), newAlphaMove(t, pseudo)
+	} else {
+		k.paths = newPathMove(NewNewton(t, t, true), saved)
+	}
+	return k
+}
+
+func (k *candidate) save() *checkpoint.Point {
+	p := checkpoint.NewPoint(k.Params)
+	p.Angle, p.Accepted, p.BetaWidth = slices.Clone(k.paths.angle), slices.Clone(k.paths.accepted), slices.Clone(k.beta.Width)
+	p.Ridge.Length, p.Ridge.Drift = k.translation.length, k.translation.drift
+	p.GlobalWidth, p.ScaleWidth, p.Metric = k.dynamics.width, k.interweave.width, k.hamiltonian.save()
+	p.Pairs, p.Rivalled, p.Trial = k.dynamics.pairs, slices.Clone(k.jump.rivalled), slices.Clone(k.trial.sums)
+	return p
 }
 
 // NewChain returns the chain with the given index, at a saved state.
@@ -57,18 +88,8 @@ func NewChain(data *Data, spec *model.Spec, settings Settings, index int, saved 
 	}
 	w := NewAllocation(data)
 	for _, point := range saved.Candidates {
-		t := &Target{point.Params(spec, data.Observations), data, w, c.rand}
-		k := &candidate{
-			Target: t, likelihood: model.NewLikelihood(data.Data, t.Params),
-			beta: NewBetaMove(t, point.BetaWidth, settings.IAMS), translation: newTranslationMove(t, point, saved.Sweeps == 0),
-			rotation: newRotationMove(t), dispersion: NewDispersionMove(t), dynamics: newDynamicsMove(t),
-		}
-		if settings.IAMS { // which draws every α at once, apart from the paths
-			k.paths, k.alpha = newPathMove(NewNewton(t, c.pseudo, false), point), newAlphaMove(t, c.pseudo)
-		} else {
-			k.paths = newPathMove(NewNewton(t, t, true), point)
-		}
-		c.candidates = append(c.candidates, k)
+		t := &Target{point.Params(spec, data.Observations), data, w, c.rand, 1}
+		c.candidates = append(c.candidates, newCandidate(t, point, saved.Sweeps == 0, c.pseudo))
 	}
 	return c
 }
@@ -91,10 +112,7 @@ func (c *Chain) State() *checkpoint.State {
 		s.Residuals, s.Strays = c.auxiliary.residuals, c.auxiliary.outliers
 	}
 	for _, k := range c.candidates {
-		p := checkpoint.NewPoint(k.Params)
-		p.Angle, p.Accepted, p.BetaWidth = slices.Clone(k.paths.angle), slices.Clone(k.paths.accepted), slices.Clone(k.beta.Width)
-		p.Ridge.Length, p.Ridge.Drift = k.translation.length, k.translation.drift
-		s.Candidates = append(s.Candidates, p)
+		s.Candidates = append(s.Candidates, k.save())
 	}
 	return s
 }

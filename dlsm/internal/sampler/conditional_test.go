@@ -176,7 +176,7 @@ func TestLogLikelihoodEqualsAPlainSum(t *testing.T) {
 				want += math.Log(w.probability(c, t, i, j))
 			}
 		})
-		if got := c.candidates[0].likelihood.Value; !(math.Abs(got-want) < 1e-8) {
+		if got := c.candidates[slices.Index(w.Dims, w.Dim)].likelihood.Value; !(math.Abs(got-want) < 1e-8) {
 			t.Errorf("%v: log-likelihood %v, want %v", m, got, want)
 		}
 	}
@@ -232,7 +232,7 @@ func TestRotationsUndoATwist(t *testing.T) {
 
 func TestSweepsDoNotAllocate(t *testing.T) {
 	for _, m := range gewekeModels() {
-		if m.Transition != model.RandomWalk {
+		if m.Transition != model.RandomWalk || m.joint || len(m.Dims) > 1 {
 			continue // these use gonum's allocating decompositions
 		}
 		c := m.drawWorld(rand.New(rand.NewPCG(1, 1))).chain(1)

@@ -1,11 +1,13 @@
 package sampler
 
 import (
+	"cmp"
 	"context"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmat"
 
+	"example.com/dlsm/dlsm/internal/checkpoint"
 	"example.com/dlsm/dlsm/internal/horseshoe"
 	"example.com/dlsm/dlsm/internal/kernel"
 	"example.com/dlsm/dlsm/internal/model"
@@ -16,17 +18,19 @@ type dynamicsMove struct {
 	*Target
 	prior     *model.Prior
 	horseshoe *horseshoe.Sampler
+	width     float64 // of its steps in log ρ
+	pairs     float64 // the pairs' blocks that a sweep changes on average; negative once that move is dropped
 }
 
-func newDynamicsMove(t *Target) *dynamicsMove {
-	m := &dynamicsMove{Target: t, prior: model.NewPrior(t.Params)}
+func newDynamicsMove(t *Target, saved *checkpoint.Point) *dynamicsMove {
+	m := &dynamicsMove{Target: t, prior: model.NewPrior(t.Params), width: cmp.Or(saved.GlobalWidth, 0.2), pairs: saved.Pairs}
 	if t.Dynamics == model.FeatureWise {
 		m.horseshoe = horseshoe.New(t.Nodes)
 	}
 	return m
 }
 
-func (m *dynamicsMove) draw(ctx context.Context) error {
+func (m *dynamicsMove) draw(ctx context.Context, ph Phase) error {
 	if m.Dynamics == model.Static {
 		return nil
 	}
@@ -35,16 +39,31 @@ func (m *dynamicsMove) draw(ctx context.Context) error {
 	}
 	m.flipSign()
 	scatter, count := m.prior.Scatter()
-	return m.drawCovariance(ctx, scatter, count)
+	return m.drawCovariance(ctx, ph, scatter, count)
+}
+
+// drawPairs follows draw. Warm-up drops it if no nodes move together.
+func (m *dynamicsMove) drawPairs(ph Phase) {
+	if m.horseshoe == nil || m.pairs < 0 {
+		return
+	}
+	if changed := m.horseshoe.DrawPairs(m.Rand); ph.warming() {
+		m.pairs += (float64(changed) - m.pairs) / 20
+	}
+	if ph.review && m.pairs < 1 {
+		m.pairs = -1
+	}
 }
 
 // drawCovariance draws the precision of the innovations, given the scatter of
 // count of them.
-func (m *dynamicsMove) drawCovariance(ctx context.Context, scatter []float64, count int) error {
+func (m *dynamicsMove) drawCovariance(ctx context.Context, ph Phase, scatter []float64, count int) error {
 	d := m.Dim
 	switch {
 	case m.Dynamics == model.FeatureWise:
-		return m.horseshoe.Update(ctx, m.Rand, m.Precision, &m.Scales, scatter, count, m.PrecisionRate)
+		logRatio, err := m.horseshoe.Update(ctx, m.Rand, m.Precision, &m.Scales, scatter, count, m.PrecisionRate, m.width)
+		m.width = min(ph.tune(m.width, acceptance(logRatio), 0.4), 3)
+		return err
 	case m.FullCovariance:
 		return m.drawWishart(model.Symmetric(scatter, d), count)
 	}

@@ -4,16 +4,14 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"example.com/dlsm/dlsm/internal/model"
 )
 
-// Criterion returns the Laplace approximation to the log marginal likelihood of
+// criterionAt returns the Laplace approximation to the log marginal likelihood of
 // this dimension. It charges each coordinate half the log of the paper's Q*: the
 // number of cells that are not structural zeros, with positive counts taken twice.
-func (t *Target) Criterion(logLikelihood float64, prior *model.Prior) float64 {
-	size := 2*t.Data.Positives + t.Data.ZeroCount - t.W.total
-	return logLikelihood + prior.LogDensity() - float64(t.Steps*t.Nodes*t.Dim)/2*math.Log(float64(max(size, 2)))
+func (k *candidate) criterionAt(logLikelihood float64) float64 {
+	size := 2*k.Data.Positives + k.Data.ZeroCount - k.W.total
+	return logLikelihood + k.dynamics.prior.LogDensity() - float64(k.Steps*k.Nodes*k.Dim)/2*math.Log(float64(max(size, 2)))
 }
 
 // weigh computes a candidate's criterion. Under IAMS the likelihood is that of the
@@ -24,9 +22,13 @@ func (c *Chain) weigh(k *candidate) {
 	}
 	logLikelihood := k.likelihood.Value
 	if c.settings.IAMS {
-		logLikelihood = k.sumOverPairs(c.pseudo, k.alpha.cells)
+		logLikelihood = 0
+		for i := range k.Nodes {
+			k.alpha.cells.PredictNode(k.Params, i)
+			logLikelihood += c.pseudo.Expand(k.alpha.cells, i) / 2 // each pair is met twice
+		}
 	}
-	k.criterion = k.Criterion(logLikelihood, k.dynamics.prior)
+	k.criterion = k.criterionAt(logLikelihood)
 }
 
 // drawDimension draws d given the criteria, and returns its candidate.

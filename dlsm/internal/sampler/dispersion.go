@@ -26,7 +26,7 @@ func (m *DispersionMove) Draw() {
 		return
 	}
 	m.collect()
-	width, scratch := 0.2+20/math.Sqrt(float64(len(m.means)+1)), m.cells.Spare
+	width, scratch := 0.2+20/math.Sqrt(float64(len(m.means)+1)), m.cells.Total
 	m.Dispersion = math.Exp(m.Rand.Slice(math.Log(m.Dispersion), width, func(logR float64) float64 {
 		r := math.Exp(logR)
 		sum := m.LogPriorDispersion(logR) + m.Data.Normaliser(family, r)

@@ -31,6 +31,14 @@
 //	update w                                  zeros.go
 //	update z, update β                        probit.go
 //
-// The paper has none of translation.go, rotation.go and dispersion.go, nor the
-// accept-or-reject step in paths.go. warmup.go has the schedule of all tuning.
+// # Beyond the paper
+//
+//	accepting or rejecting a path             paths.go
+//	X, α, β and r together                    hamiltonian.go, metric.go
+//	the paths with Υ or Ω̃                     interweave.go
+//	a node to another mode                    jump.go
+//	the whole cloud                           translation.go, rotation.go
+//	r alone                                   dispersion.go
+//	which moves to keep, and their tuning     warmup.go, trial.go
+//	a tempered chain, for package search      anneal.go
 package sampler

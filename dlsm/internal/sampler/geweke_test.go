@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -56,7 +57,10 @@ func geweke(t *testing.T, m tiny, sweep sweepFunc) (worst statistic) {
 	for k, change := range changes {
 		mean, sd := stat.MeanStdDev(change, nil)
 		if sd == 0 {
-			t.Errorf("%s never moves", before[k].name)
+			if !m.partly || before[k].name == "misfit" {
+				t.Errorf("%s never moves", before[k].name)
+			}
+			continue
 		}
 		if z := math.Abs(mean) / sd * math.Sqrt(float64(chains)); !(z <= worst.value) {
 			worst = statistic{before[k].name, z}
@@ -92,6 +96,16 @@ func gewekeModels() (models []tiny) {
 	vary(model.NodeWise, func(m *tiny) { m.Dims, m.Transition = []int{3}, model.FullAR })
 	vary(model.FeatureWise, func(m *tiny) { m.Positive, m.InitialMean = 1, 0.6 })
 	vary(model.Static, func(m *tiny) { m.Positive, m.InitialMean = 1, 0.3 })
+	for _, dynamics := range []model.Dynamics{model.FeatureWise, model.NodeWise} {
+		// The candidates share w and the generator. Under IAMS the criterion is no posterior of d, so d is held.
+		vary(dynamics, func(m *tiny) { m.Dims, m.DimPrior, m.Positive = []int{1, 2, 3}, []float64{1, 1, 1}, 3 })
+		vary(dynamics, func(m *tiny) { m.Dims, m.DimPrior, m.Positive, m.IAMS = []int{1, 2, 3}, []float64{0, 1, 0}, 3, true })
+	}
+	for k, m := range slices.Clone(models) {
+		if m.joint = true; !m.IAMS && (long() || k%4 == 1) {
+			models = append(models, m)
+		}
+	}
 	return models
 }
 
@@ -103,6 +117,59 @@ func TestGeweke(t *testing.T) {
 			t.Logf("largest z is %.1f, for %s", worst.value, worst.name)
 			if !(worst.value < gewekeLimit) {
 				t.Error("the sweep does not keep the joint distribution")
+			}
+		})
+	}
+}
+
+// In a whole sweep the other moves would hide most of one move's error.
+func TestGewekeOfEachMoveAlone(t *testing.T) {
+	moves := map[string]func(context.Context, *candidate) error{
+		"hamiltonian": func(ctx context.Context, k *candidate) error { return k.hamiltonian.propose(ctx, Phase{}, 6) },
+		"jump":        func(ctx context.Context, k *candidate) error { return k.jump.propose(ctx, Phase{}) },
+		"interweave": func(ctx context.Context, k *candidate) error {
+			err := k.dynamics.draw(ctx, Phase{})
+			for range 3 {
+				k.interweave.propose(Phase{})
+			}
+			return err
+		},
+		"horseshoe": func(ctx context.Context, k *candidate) error {
+			err := k.dynamics.draw(ctx, Phase{})
+			for range 5 {
+				k.dynamics.drawPairs(Phase{})
+			}
+			return err
+		},
+	}
+	negbin := model.Families["negbin"]
+	for _, c := range []struct {
+		move     string
+		dynamics model.Dynamics
+		change   func(*tiny)
+	}{
+		{"hamiltonian", model.NodeWise, func(m *tiny) { m.Family, m.Dims, m.Positive, m.InitialMean = negbin, []int{3}, 3, 0.4 }},
+		{"hamiltonian", model.FeatureWise, func(m *tiny) { m.covariates, m.withHoles, m.Transition = true, true, model.FullAR }},
+		{"hamiltonian", model.Static, func(m *tiny) { m.Dims, m.exposure = []int{3}, true }},
+		{"jump", model.FeatureWise, func(m *tiny) { m.Family = negbin }},
+		{"jump", model.Static, func(m *tiny) { m.Positive = 1 }},
+		{"interweave", model.NodeWise, func(m *tiny) { m.Transition, m.InitialMean = model.DiagonalAR, 0.4 }},
+		{"interweave", model.NodeWise, func(m *tiny) { m.Transition, m.FullCovariance = model.FullAR, true }},
+		{"interweave", model.FeatureWise, func(m *tiny) { m.Transition, m.InitialMean = model.DiagonalAR, 0.4 }},
+		{"interweave", model.FeatureWise, func(m *tiny) { m.PrecisionRate = 1 }},
+		{"horseshoe", model.FeatureWise, func(m *tiny) { m.PrecisionRate = 1 }},
+	} {
+		m := newTiny(c.dynamics, false, true)
+		m.joint, m.partly = true, true
+		c.change(&m)
+		t.Run(c.move+"/"+m.String(), func(t *testing.T) {
+			t.Parallel()
+			worst := geweke(t, m, func(ctx context.Context, w *world, seed uint64) error {
+				k := w.chain(seed).candidates[0]
+				return moves[c.move](ctx, k)
+			})
+			if t.Logf("largest z is %.1f, for %s", worst.value, worst.name); !(worst.value < gewekeLimit) {
+				t.Error("the move does not keep the joint distribution")
 			}
 		})
 	}
@@ -135,13 +202,13 @@ func TestGewekeCatchesPlantedErrors(t *testing.T) {
 			for t := range w.times {
 				f.Data.SetPair(c.pseudo.Precision, t, 0, 1, 2*c.pseudo.Precision[f.Data.At(t, 0, 1)])
 			}
-			return cmp.Or(f.paths.draw(ctx), f.alpha.draw(), f.dynamics.draw(ctx))
+			return cmp.Or(f.paths.draw(ctx), f.alpha.draw(), f.dynamics.draw(ctx, Phase{}))
 		}},
 		{"Nd/2 for Td/2", newTiny(model.FeatureWise, false, true), func(ctx context.Context, w *world, seed uint64) error {
 			c := w.chain(seed)
 			err, dynamics := c.Sweep(ctx), c.candidates[0].dynamics
 			scatter, count := dynamics.prior.Scatter()
-			return cmp.Or(err, dynamics.drawCovariance(ctx, scatter, count*w.nodes/w.times))
+			return cmp.Or(err, dynamics.drawCovariance(ctx, Phase{}, scatter, count*w.nodes/w.times))
 		}},
 	} {
 		t.Run(planted.name, func(t *testing.T) {

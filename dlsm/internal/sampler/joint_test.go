@@ -29,6 +29,8 @@ type extent struct {
 	nodes, times        int
 	covariates          bool
 	exposure, withHoles bool
+	joint               bool // whether the Hamiltonian move, interweaving and jumps are on
+	partly              bool // whether some parameters are left as they are
 }
 
 func newTiny(dynamics model.Dynamics, iams, zeroInflated bool) tiny {
@@ -41,12 +43,14 @@ func newTiny(dynamics model.Dynamics, iams, zeroInflated bool) tiny {
 	}}
 }
 
+func (m tiny) trueDim() int { return m.Dims[len(m.Dims)/2] }
+
 func (m tiny) String() string {
 	name := []string{"feature", "node", "static"}[m.Dynamics] + []string{"", "-diagonal", "-full"}[m.Transition] +
-		fmt.Sprintf("-%v-d%d", m.Family, m.Dims[0])
-	for k, on := range []bool{m.IAMS, m.ZeroInflated, m.covariates, m.exposure, m.withHoles, m.FullCovariance, m.Positive < m.Dims[0], m.InitialMean != 0} {
+		fmt.Sprintf("-%v-d%d", m.Family, m.trueDim())
+	for k, on := range []bool{m.IAMS, m.ZeroInflated, m.covariates, m.exposure, m.withHoles, m.FullCovariance, m.Positive < m.trueDim(), m.InitialMean != 0, len(m.Dims) > 1, m.joint} {
 		if on {
-			name += "-" + []string{"iams", "inflated", "covariates", "exposure", "missing", "wishart", "signed", "offcentre"}[k]
+			name += "-" + []string{"iams", "inflated", "covariates", "exposure", "missing", "wishart", "signed", "offcentre", "candidates", "joint"}[k]
 		}
 	}
 	return name
@@ -140,7 +144,7 @@ func (m tiny) drawWorld(rng *rand.Rand) *world {
 		w.data.Exposure = append(w.data.Exposure, 0.3+float64(k%5))
 	}
 	for {
-		w.Params = m.NewParams(w.data, m.Dims[0], 1)
+		w.Params = m.NewParams(w.data, m.trueDim(), 1)
 		if w.drawPrior(rng); w.redrawCounts(rng) {
 			return w
 		}
@@ -244,16 +248,40 @@ func (w *world) redrawCounts(rng *rand.Rand) bool {
 	return true
 }
 
-// chain returns a chain on the world's own parameters and present counts, with
-// tuning that varies from node to node.
+// chain returns a chain on the world's own parameters and present counts, which
+// the world then follows. Its tuning is arbitrary, and varies from node to node.
 func (w *world) chain(seed uint64) *Chain {
-	point := checkpoint.NewPoint(w.Params)
-	point.Angle = slices.Repeat([]float64{boldestAngle, math.Pi / 2, 0.7, 1.2}, w.nodes)[:w.nodes]
-	point.BetaWidth, point.Ridge.Length = slices.Repeat([]float64{4}, w.nodes), 0.4
+	state := &checkpoint.State{Active: slices.Index(w.Dims, w.Dim)}
+	for _, d := range w.Dims {
+		p := w.Params
+		if d != w.Dim {
+			p = w.NewParams(w.data, d, 1)
+		}
+		point := checkpoint.NewPoint(p)
+		point.Angle = slices.Repeat([]float64{boldestAngle, math.Pi / 2, 0.7, 1.2}, w.nodes)[:w.nodes]
+		point.BetaWidth, point.Ridge.Length, point.GlobalWidth = slices.Repeat([]float64{4}, w.nodes), 0.4, 1
+		if w.joint {
+			point.Metric, point.Rivalled = arbitraryMetric(p), []bool{true, true, true}
+		}
+		state.Candidates = append(state.Candidates, point)
+	}
 	w.Seed = seed
-	c := NewChain(NewData(w.data, w.Spec), w.Spec, w.Settings, 0, &checkpoint.State{Candidates: []*checkpoint.Point{point}})
-	w.Params = c.candidates[0].Params
+	c := NewChain(NewData(w.data, w.Spec), w.Spec, w.Settings, 0, state)
+	w.Params = c.candidates[state.Active].Params
 	return c
+}
+
+func arbitraryMetric(p *model.Params) checkpoint.Metric {
+	m := checkpoint.Metric{StepSize: 0.12, Reference: make([]float64, len(p.X)), Squares: slices.Repeat([]float64{3}, len(p.Beta)+1)}
+	for k := range p.Steps * p.Dim * p.Nodes {
+		p.Row(m.Reference, k/p.Nodes/p.Dim*p.Rows+k/p.Nodes%p.Dim)[k%p.Nodes] = math.Sin(float64(k*k%17 + 1))
+	}
+	for k, size := 0, p.Dim+1; k < p.Nodes*p.Steps*size*size; k++ {
+		if m.Curvature = append(m.Curvature, 0.2); k%(size*size)%(size+1) == 0 {
+			m.Curvature[k] = float64(1 + k%5)
+		}
+	}
+	return m
 }
 
 type statistic struct {

@@ -3,6 +3,8 @@ package sampler
 import (
 	"context"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/dlsm/dlsm/internal/kernel"
 	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/path"
@@ -15,6 +17,11 @@ type Expansion struct {
 	Value    float64
 	Gradient []float64    // L⁻¹ times the gradient
 	Factor   *path.System // L
+}
+
+// logMass is the Laplace approximation to the log of the mass of the nearest mode.
+func (e *Expansion) logMass() float64 {
+	return e.Value + floats.Dot(e.Gradient, e.Gradient)/2 - e.Factor.LogDet()
 }
 
 // Newton expands the full conditional of one node at a time.
@@ -43,15 +50,27 @@ func NewNewton(t *Target, observer Observer, withAlpha bool) *Newton {
 // EachNode expands each node in turn, in Now, and then sets it to the θ that
 // update returns. ok says whether the expansion worked.
 func (n *Newton) EachNode(ctx context.Context, update func(i int, ok bool) []float64) error {
-	n.prior.Follow()
+	return n.someNodes(ctx, func(int) bool { return true }, update)
+}
+
+func (n *Newton) someNodes(ctx context.Context, chosen func(i int) bool, update func(i int, ok bool) []float64) error {
+	followed := false
 	for i := range n.Nodes {
+		if !chosen(i) {
+			continue
+		}
 		if err := ctx.Err(); err != nil {
 			return err
+		}
+		if !followed {
+			n.prior.Follow()
+			followed = true
 		}
 		n.ReadNode(n.Now.Theta, i)
 		clear(n.Next.Theta)
 		n.WriteNode(n.Next.Theta, i)
 		n.prior.Condition(i)
+		n.observer.Focus(i)
 		n.WriteNode(update(i, n.expand(&n.Now, i)), i)
 	}
 	return nil
@@ -87,31 +106,38 @@ func (n *Newton) expand(e *Expansion, i int) bool {
 	return true
 }
 
-// addCells carries the cells' slopes and curvatures over to θ. Each log λ is
-// linear in θ, with the other node's position and 1 as its coefficients.
-func (n *Newton) addCells(e *Expansion) {
-	p, cells, sums := n.Params, n.cells, n.moments
+// observe fills the cells at node i's present value.
+func (n *Newton) observe(i int) {
+	n.observer.Focus(i)
+	n.cells.PredictNode(n.Params, i)
+	n.observer.Expand(n.cells, i)
+}
+
+// moment carries the cells of time t over to the node's position and α. Each log λ is
+// linear in those, with the other node's position and 1 as its coefficients. It
+// returns d + 1 rows of curvature, and then the slopes.
+func (n *Newton) moment(t int) []float64 {
+	p, sums := n.Params, n.moments
 	d, rows := p.Dim, p.Rows
-	alpha, border, positive := p.Steps*d, e.Factor.Border, p.Positive
-	withAlpha, slopes := sums[d*rows:][:d+1], sums[(d+1)*rows:][:d+1]
+	kernel.Moments(sums, p.Row(n.cells.Slope, t), p.Row(n.cells.Curvature, t), p.Slab(p.X, p.Step(t)), d+1)
+	for a := p.Positive; a < d; a++ {
+		sums[d*rows+a], sums[(d+1)*rows+a] = -sums[d*rows+a], -sums[(d+1)*rows+a]
+		for b := range p.Positive {
+			sums[a*rows+b] = -sums[a*rows+b]
+		}
+	}
+	return sums
+}
+
+func (n *Newton) addCells(e *Expansion) {
+	d, rows := n.Dim, n.Rows
 	for t := range n.Data.Times {
-		s := p.Step(t)
-		kernel.Moments(sums, p.Row(cells.Slope, t), p.Row(cells.Curvature, t), p.Slab(p.X, s), d+1)
-		for a := positive; a < d; a++ {
-			withAlpha[a], slopes[a] = -withAlpha[a], -slopes[a]
-			for b := range positive {
-				sums[a*rows+b] = -sums[a*rows+b]
-			}
+		s, sums := n.Step(t), n.moment(t)
+		e.Factor.AddMoments(s, sums, rows)
+		slopes := sums[(d+1)*rows:][:d+1]
+		for a, v := range slopes[:d] {
+			e.Gradient[s*d+a] += v
 		}
-		for a := range d {
-			row := e.Factor.Row(s*d + a)[d:]
-			for b, v := range sums[a*rows:][:a+1] {
-				row[b] += v
-			}
-			border[s*d+a] += withAlpha[a]
-			e.Gradient[s*d+a] += slopes[a]
-		}
-		border[alpha] += withAlpha[d]
-		e.Gradient[alpha] += slopes[d]
+		e.Gradient[len(e.Gradient)-1] += slopes[d]
 	}
 }

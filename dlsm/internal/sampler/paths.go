@@ -64,7 +64,7 @@ func (m *pathMove) propose(ctx context.Context, ph Phase) error {
 			logRatio = m.logRatio(i, m.chooseAngle(i))
 		}
 		if ph.warming() {
-			m.angle[i] = min(max(m.angle[i]*math.Exp(ph.Tuning*(acceptance(logRatio)-targetAcceptance)), 1e-4), boldestAngle)
+			m.angle[i] = min(max(ph.tune(m.angle[i], acceptance(logRatio), targetAcceptance), 1e-4), boldestAngle)
 		}
 		if !m.Rand.Accept(logRatio) {
 			return m.Now.Theta
@@ -108,12 +108,4 @@ func (m *pathMove) logRatio(i int, angle float64) float64 {
 		backward += z * z
 	}
 	return next.Value - now.Value + next.Factor.LogDet() - now.Factor.LogDet() + (forward-backward/(sin*sin))/2
-}
-
-// acceptance returns the probability of accepting a proposal.
-func acceptance(logRatio float64) float64 {
-	if math.IsNaN(logRatio) {
-		return 0
-	}
-	return math.Exp(min(logRatio, 0))
 }

@@ -1,7 +1,6 @@
 package sampler_test
 
 import (
-	"slices"
 	"testing"
 
 	"example.com/dlsm/dlsm/internal/checkpoint"
@@ -12,15 +11,14 @@ import (
 
 func init() {
 	sampler.FindStart = func(t *testing.T, data *sampler.Data, spec *model.Spec, settings sampler.Settings) *checkpoint.State {
-		var modes []checkpoint.Mode
-		for range slices.Max(spec.Dims) {
-			mode, err := search.NextMode(t.Context(), data, spec, settings.Seed, modes)
-			if err != nil {
-				t.Fatal(err)
-			}
-			modes = append(modes, mode)
+		finder := search.Finder{
+			Data: data, Spec: spec, Settings: search.Settings{Settings: settings, Searches: 3, Chains: 1},
+			Save: func([]checkpoint.Mode) error { return nil }, Swept: func() {},
 		}
-		state, err := search.Start(t.Context(), data, spec, settings, 0, modes)
+		if err := finder.Find(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		state, err := search.Start(t.Context(), data, spec, settings, 0, finder.Modes)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -37,27 +37,46 @@ func (c *Chain) Sweep(ctx context.Context) error {
 	return nil
 }
 
-// sweepExact targets the true posterior at one dimension.
+// sweepExact targets the true posterior at one dimension. The moves that are given
+// w come first. The rest sum it out, so they must not be followed by those.
 func (k *candidate) sweepExact(ctx context.Context, ph Phase) error {
+	joint := k.hamiltonian.on()
+	k.translation.mark(ph)
 	k.DrawZeros(k.likelihood)
 	k.beta.Draw(ph)
-	k.translation.propose(ph)
 	if err := k.paths.propose(ctx, ph); err != nil {
 		return err
 	}
-	k.translation.review(ph)
-	k.translation.drawStatic()
+	if !joint {
+		k.dispersion.Draw()
+	} else if err := k.hamiltonian.propose(ctx, ph, leapfrogs); err != nil {
+		return err
+	}
+	if err := k.jump.propose(ctx, ph); err != nil {
+		return err
+	}
+	k.translation.propose(ph)
 	k.rotation.draw(ph)
-	k.dispersion.Draw()
-	return k.drawDynamics(ctx, ph)
+	if err := k.drawDynamics(ctx, ph); err != nil {
+		return err
+	}
+	if joint {
+		k.interweave.propose(ph)
+	}
+	if k.trial.watch(ph); ph.review && k.trial.slow() {
+		k.hamiltonian.stepSize = firstStepSize
+	}
+	return nil
 }
 
 // sweepIAMS is the paper's sampler. It returns the candidate that it drew.
 func (c *Chain) sweepIAMS(ctx context.Context, ph Phase) (*candidate, error) {
 	k := c.candidates[c.active]
+	for _, other := range c.candidates {
+		other.translation.mark(ph)
+	}
 	k.DrawZeros(k.likelihood)
 	k.beta.Draw(ph)
-	k.translation.propose(ph)
 	c.auxiliary.draw(k.Target, k.alpha.cells, ph)
 	for _, other := range c.candidates {
 		copy(other.Alpha, k.Alpha)
@@ -67,12 +86,11 @@ func (c *Chain) sweepIAMS(ctx context.Context, ph Phase) (*candidate, error) {
 		}
 		c.weigh(other)
 	}
-	k.translation.review(ph)
 	k = c.drawDimension()
 	if err := k.alpha.draw(); err != nil {
 		return nil, err
 	}
-	k.translation.drawStatic()
+	k.translation.propose(ph)
 	k.rotation.draw(ph)
 	return k, k.drawDynamics(ctx, ph)
 }
@@ -84,10 +102,14 @@ func (k *candidate) drawDynamics(ctx context.Context, ph Phase) error {
 	if k.Dim > 1 && ph.rotationPower > 0 {
 		for range min(3, 8*k.Data.Times*k.Dim/k.Nodes) {
 			k.rotation.draw(ph)
-			if err := k.dynamics.draw(ctx); err != nil {
+			if err := k.dynamics.draw(ctx, ph); err != nil {
 				return err
 			}
 		}
 	}
-	return k.dynamics.draw(ctx)
+	if err := k.dynamics.draw(ctx, ph); err != nil {
+		return err
+	}
+	k.dynamics.drawPairs(ph)
+	return nil
 }

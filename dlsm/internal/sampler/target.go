@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/mixture"
@@ -34,29 +35,46 @@ type Target struct {
 	Data *Data
 	W    *Allocation
 	Rand dist.Rand
+	// Power is the inverse temperature of the likelihood. Moves that are given w ignore it.
+	Power float64
 }
 
 // An Observer gives the log-likelihood of node i's cells at their Eta, up to a
 // constant, and sets their slopes and curvatures.
 type Observer interface {
+	// Focus comes before a node's first Expand.
+	Focus(i int)
 	Expand(c *model.Cells, i int) float64
 }
 
 // Expand makes a Target the [Observer] of the counts, given w.
 func (t *Target) Expand(c *model.Cells, i int) float64 {
-	return t.Family.Expand(c, t.Data.OfNode(t.Data.Y, i), t.Data.OfNode(t.W.Weight, i), t.Dispersion)
+	return t.Family.Expand(&c.Cells, t.Data.OfNode(t.Data.Y, i), t.Data.OfNode(t.W.Weight, i), t.Dispersion)
+}
+
+// Focus has nothing to prepare.
+func (t *Target) Focus(int) {}
+
+// marginal is the [Observer] of the counts with w summed out, raised to a power.
+type marginal struct {
+	*model.NodeLikelihood
+	t *Target
+}
+
+func newMarginal(t *Target) marginal {
+	return marginal{model.NewNodeLikelihood(t.Data.Data, t.Params), t}
+}
+
+func (m marginal) Expand(c *model.Cells, i int) float64 {
+	value := m.NodeLikelihood.Expand(c, i)
+	if m.t.Power != 1 {
+		floats.Scale(m.t.Power, c.Slope)
+		floats.Scale(m.t.Power, c.Curvature)
+	}
+	return m.t.Power * value
 }
 
 func (t *Target) newCells() *model.Cells { return model.NewCells(t.Params, t.Data.Times) }
-
-// sumOverPairs returns the log-likelihood of every cell, up to a constant.
-func (t *Target) sumOverPairs(observer Observer, c *model.Cells) (sum float64) {
-	for i := range t.Nodes {
-		c.PredictNode(t.Params, i)
-		sum += observer.Expand(c, i) / 2 // each pair is met twice
-	}
-	return sum
-}
 
 // drawGaussian replaces b by a draw with precision P = UᵀU and mean P⁻¹b.
 func drawGaussian(r dist.Rand, u blas64.Triangular, b []float64) {

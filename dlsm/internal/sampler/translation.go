@@ -28,17 +28,17 @@ type translationMove struct {
 	drift  float64 // mean squared move of the cloud's centre under the node updates
 
 	prior                   *model.Prior
-	cells                   *model.Cells
+	likelihood              *model.Likelihood
 	mean, wobble            []float64 // a slab of x̄; a row of cᵀe
 	savedX, savedAlpha      []float64
 	shift, normal, equation []float64 // c; v; the normal equations of v
 	lastCentre, sums        []float64
 }
 
-func newTranslationMove(t *Target, saved *checkpoint.Point, fresh bool) *translationMove {
+func newTranslationMove(t *Target, likelihood *model.Likelihood, saved *checkpoint.Point, fresh bool) *translationMove {
 	vector := func(size int) []float64 { return make([]float64, size) }
 	m := &translationMove{
-		Target: t, length: saved.Ridge.Length, drift: saved.Ridge.Drift, prior: model.NewPrior(t.Params), cells: t.newCells(),
+		Target: t, length: saved.Ridge.Length, drift: saved.Ridge.Drift, prior: model.NewPrior(t.Params), likelihood: likelihood,
 		mean: vector(t.Rows * t.Stride), wobble: vector(t.Stride), savedX: vector(len(t.X)), savedAlpha: vector(t.Stride),
 		shift: vector(t.Dim), normal: vector(t.Dim), equation: vector(t.Dim * t.Dim), lastCentre: vector(t.Dim), sums: vector(t.Rows),
 	}
@@ -50,7 +50,11 @@ func newTranslationMove(t *Target, saved *checkpoint.Point, fresh bool) *transla
 
 // propose takes a few steps along the ridge.
 func (m *translationMove) propose(ph Phase) {
-	if m.Steps == 1 || m.length == 0 {
+	if m.Steps == 1 {
+		m.drawStatic()
+		return
+	}
+	if m.review(ph); m.length == 0 {
 		return
 	}
 	density := m.logDensity()
@@ -70,12 +74,15 @@ func (m *translationMove) propose(ph Phase) {
 			copy(m.X, m.savedX)
 			copy(m.Alpha, m.savedAlpha)
 		}
-		if ph.warming() {
-			const target = 0.3
-			m.length *= math.Exp(ph.Tuning * (accepted - target))
-		}
+		m.length = ph.tune(m.length, accepted, 0.3)
 	}
-	m.centre(m.lastCentre)
+}
+
+// mark begins a sweep, and notes where the cloud is.
+func (m *translationMove) mark(ph Phase) {
+	if ph.warming() {
+		m.centre(m.lastCentre)
+	}
 }
 
 // translate applies the shift and returns the log Jacobian. v is taken halfway and
@@ -133,9 +140,9 @@ func (m *translationMove) findNormal() {
 	lapack64.Potrs(factor, blas64.General{Rows: d, Cols: 1, Stride: 1, Data: m.normal})
 }
 
-// logDensity is that of X and α given all else, up to a constant.
+// logDensity is that of X and α with w summed out, up to a constant.
 func (m *translationMove) logDensity() float64 {
-	return m.sumOverPairs(m.Target, m.cells) - (floats.Dot(m.Alpha, m.Alpha)/m.AlphaVariance+m.prior.Squares())/2
+	return m.Power*m.likelihood.At(m.Params) + m.prior.AddGradient(nil)
 }
 
 // centre writes the mean of all positions to dst.
@@ -148,7 +155,7 @@ func (m *translationMove) centre(dst []float64) {
 	}
 }
 
-// review follows the node updates. It compares what they did to the centre
+// review compares what the other moves have done to the centre since mark
 // with this move's steps, and drops a move that adds little.
 func (m *translationMove) review(ph Phase) {
 	if !ph.warming() || m.length == 0 {
@@ -166,9 +173,6 @@ func (m *translationMove) review(ph Phase) {
 // drawStatic translates a static cloud along each axis while α takes up the change, so
 // that no intensity moves and only the priors matter.
 func (m *translationMove) drawStatic() {
-	if m.Steps > 1 {
-		return
-	}
 	alpha := m.Alpha[:m.Nodes]
 	for l := range m.Dim {
 		x, sign := m.Axis(0, l), m.Sign(l)

@@ -11,19 +11,29 @@ import (
 type Phase struct {
 	// Tuning is the step of the moves' stochastic approximation, or 0.
 	Tuning float64
-	// review asks a move to turn itself off if it does not pay.
+	// trial is the number of this sweep, from 1, among those that show how well
+	// the node updates mix alone. review ends them: each move is kept if it pays.
+	trial  int
 	review bool
+	// learning is the weight of this sweep in the averages of the metric.
+	learning float64
 	// rotationPower is the inverse temperature of the rotations, or 0 for no tempering.
 	rotationPower float64
 }
 
-// schedule returns the phase of a sweep, counted from 1.
+// schedule returns the phase of a sweep, counted from 1. Warm-up settles for a
+// tenth of its length, tries the node updates until halfway, and then tunes the
+// moves that it keeps.
 func schedule(sweep, warmup int, dynamics model.Dynamics) (ph Phase) {
 	if sweep > warmup {
 		return ph
 	}
 	ph.Tuning = max(0.03, 1/math.Sqrt(float64(sweep)+3))
-	ph.review = sweep == warmup/2 && sweep >= 25
+	if half := warmup / 2; sweep <= half {
+		ph.trial, ph.review = max(sweep-warmup/10, 0), sweep == half && sweep >= 25
+	} else {
+		ph.learning = 2 / float64(sweep-half+1)
+	}
 
 	// Ω̃ adapts to any pattern of rotations over time, and then holds the chain
 	// there. Tempered rotations let it out of such minor modes.
@@ -35,3 +45,16 @@ func schedule(sweep, warmup int, dynamics model.Dynamics) (ph Phase) {
 }
 
 func (ph Phase) warming() bool { return ph.Tuning > 0 }
+
+// tune returns a step size nudged towards a target rate of acceptance.
+func (ph Phase) tune(size, accepted, target float64) float64 {
+	return size * math.Exp(ph.Tuning*(accepted-target))
+}
+
+// acceptance returns the probability of accepting a proposal.
+func acceptance(logRatio float64) float64 {
+	if math.IsNaN(logRatio) {
+		return 0
+	}
+	return math.Exp(min(logRatio, 0))
+}

@@ -2,64 +2,41 @@ package search
 
 import (
 	"context"
-	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
+	"example.com/dlsm/dlsm/internal/align"
 	"example.com/dlsm/dlsm/internal/checkpoint"
+	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/sampler"
 )
 
-// A fit is parameters with the means to improve them.
+// A fit is parameters with the means to improve them by Newton's method.
 type fit struct {
 	*sampler.Target
 	likelihood *model.Likelihood
-	prior      *model.Prior
 	beta       *sampler.BetaMove
 }
 
-func (s *searcher) newFit(p *model.Params, betaWidth []float64) *fit {
-	t := &sampler.Target{Params: p, Data: s.data, W: s.w, Rand: s.rand}
-	return &fit{t, model.NewLikelihood(s.data.Data, p), model.NewPrior(p), sampler.NewBetaMove(t, betaWidth, false)}
+func newFit(data *sampler.Data, p *model.Params, betaWidth []float64) *fit {
+	t := &sampler.Target{Params: p, Data: data, W: sampler.NewAllocation(data), Rand: dist.New(0), Power: 1}
+	return &fit{t, model.NewLikelihood(data.Data, p), sampler.NewBetaMove(t, betaWidth, false)}
 }
-
-func (s *searcher) clone(f *fit) *fit { return s.newFit(f.Clone(), f.beta.Width) }
 
 func (f *fit) point() *checkpoint.Point {
 	p := checkpoint.NewPoint(f.Params)
-	p.BetaWidth = f.beta.Width
+	p.BetaWidth = slices.Clone(f.beta.Width)
 	return p
 }
 
-// ascend repeats Newton steps until the log-likelihood settles.
-func (f *fit) ascend(ctx context.Context, passes int) error {
-	newton, dispersion := sampler.NewNewton(f.Target, f.Target, true), sampler.NewDispersionMove(f.Target)
-	f.likelihood.Evaluate(f.Params)
-	const window = 5
-	mark := math.Inf(-1)
-	for pass := 1; pass <= passes; pass++ {
-		f.DrawZeros(f.likelihood)
-		f.beta.Draw(sampler.Phase{Tuning: 1})
-		if err := f.ascendOnce(ctx, newton); err != nil {
-			return err
-		}
-		dispersion.Draw()
-		f.likelihood.Evaluate(f.Params)
-		if pass%window == 0 {
-			if f.likelihood.Value < mark+1 {
-				break
-			}
-			mark = f.likelihood.Value
-		}
-	}
-	return nil
-}
-
-// ascendOnce takes one Newton step for each node, halved until it gains.
-func (f *fit) ascendOnce(ctx context.Context, n *sampler.Newton) error {
-	f.untwist()
-	f.estimateVariance()
+// ascend takes one Newton step for each node, halved until it gains.
+func (f *fit) ascend(ctx context.Context, observer sampler.Observer, axes int) error {
+	f.untwist(axes)
+	copy(f.Precision, model.Identity(f.Side, 1/stepVariance(f.Params)))
+	n := sampler.NewNewton(f.Target, observer, true)
 	return n.EachNode(ctx, func(i int, ok bool) []float64 {
 		const overRelaxation = 1.4 // speeds the crawl along ridges
 		for length := overRelaxation; ok && length > 1e-6; length /= 2 {
@@ -72,11 +49,20 @@ func (f *fit) ascendOnce(ctx context.Context, n *sampler.Newton) error {
 	})
 }
 
-// estimateVariance sets the variance of the innovations to their mean square,
-// with a floor, since the joint mode would send it to zero.
-func (f *fit) estimateVariance() float64 {
-	e := f.prior.Innovations()
-	variance := max(floats.Dot(e, e)/float64(f.Data.Times*f.Nodes*f.Dim), 0.02)
-	copy(f.Precision, model.Identity(f.Side, 1/variance))
-	return variance
+// stepVariance returns the mean square of the innovations. It has a floor, since
+// the joint mode would send it to zero.
+func stepVariance(p *model.Params) float64 {
+	e := model.NewPrior(p).Innovations()
+	return max(floats.Dot(e, e)/float64(max(p.Steps-1, 1)*p.Nodes*p.Dim), 0.02)
+}
+
+// untwist rotates each step onto the one before, within the first so many axes.
+func (f *fit) untwist(axes int) {
+	var cross mat.Dense
+	used := *f.Params
+	used.Dim = axes
+	for s := 1; s < f.Steps && axes > 0; s++ {
+		cross.Mul(used.Positions(s), used.Positions(s-1).T())
+		used.Rotate(s, align.Rotation(&cross, f.Positive))
+	}
 }

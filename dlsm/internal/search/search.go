@@ -1,140 +1,165 @@
-// Package search finds the mode around which chains start.
+// Package search finds the modes in which chains start.
+//
+// Each search is independent of the others. The first starts from eigenvectors of
+// the log counts (spectral.go). The rest start at random and are annealed, each more
+// slowly than the last (attempt.go). They go on until most agree (modes.go). The
+// best is also tried in its mirror image (mirror.go).
+//
+// All work under independent random walks. The horseshoe would shrink the steps
+// while the likelihood is weak, and then hold them there.
 package search
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"runtime"
+	"slices"
+	"sync"
+	"time"
 
-	"gonum.org/v1/gonum/floats"
+	"golang.org/x/sync/errgroup"
 
 	"example.com/dlsm/dlsm/internal/checkpoint"
-	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/model"
+	"example.com/dlsm/dlsm/internal/pace"
 	"example.com/dlsm/dlsm/internal/sampler"
 )
 
-// The random streams of this package. Chains take those from 0.
-const (
-	modeStream  = -1
-	startStream = -2
-)
-
-// A searcher is what the fits at one dimension share.
-type searcher struct {
-	data *sampler.Data
-	spec *model.Spec
-	w    *sampler.Allocation
-	rand dist.Rand
+// Settings says how to search.
+type Settings struct {
+	sampler.Settings
+	Searches int // the most at one dimension
+	Chains   int
 }
 
-// NextMode finds the mode at the dimension after the last one in found, which
-// lists dimensions from 1.
-//
-// Newton's method ascends from three starts: a least-squares fit to the log counts,
-// and the mode below with a new axis that varies over time or does not. The mode
-// below itself also competes, so the log-likelihood never falls as d grows.
-func NextMode(ctx context.Context, data *sampler.Data, spec *model.Spec, seed uint64, found []checkpoint.Mode) (checkpoint.Mode, error) {
-	s := &searcher{data, spec.Simplified(), sampler.NewAllocation(data), dist.New(seed, modeStream, len(found))}
-	var below, rough *fit
-	if len(found) > 0 {
-		last := found[len(found)-1]
-		below, rough = s.widen(last.Point), s.widen(last.Rough)
-	} else {
-		below = s.newFit(s.degreesOnly(), nil)
-		if err := below.ascend(ctx, 10); err != nil {
-			return checkpoint.Mode{}, err
-		}
-		rough = s.clone(below)
-	}
-	if err := rough.fitLogCounts(ctx, below); err != nil {
-		return checkpoint.Mode{}, err
-	}
+// A Finder runs the searches of one run.
+type Finder struct {
+	Data     *sampler.Data
+	Spec     *model.Spec
+	Settings Settings
+	// Modes is what has been found so far, by dimension from 1.
+	Modes []checkpoint.Mode
+	// Save is called with the modes every few seconds, and Swept after each sweep.
+	Save  func([]checkpoint.Mode) error
+	Swept func()
 
-	var best *fit
-	for k, from := range []*fit{rough, below, below} {
-		f := s.clone(from)
-		if k > 0 {
-			if err := f.seedLastAxis(ctx, k == 2); err != nil {
-				return checkpoint.Mode{}, err
+	mutex    sync.Mutex // guards Modes
+	lastSave time.Time
+}
+
+// Done reports whether every candidate dimension has its mode.
+func Done(modes []checkpoint.Mode, spec *model.Spec) bool {
+	return !slices.ContainsFunc(spec.Dims, func(d int) bool { return d > len(modes) || modes[d-1].Point == nil })
+}
+
+// Sweeps returns the sweeps that are done, and about the most that the searches can take.
+func (f *Finder) Sweeps() (done, most int) {
+	for _, mode := range f.Modes {
+		for _, a := range mode.Attempts {
+			done += a.Sweeps
+		}
+	}
+	for n, d := range f.Spec.Dims {
+		for k := range f.Settings.Searches {
+			if k < enough || n == 0 {
+				most += f.plan(d, checkpoint.Attempt{Number: k}).end
 			}
 		}
-		if err := f.ascend(ctx, 15); err != nil {
-			return checkpoint.Mode{}, err
-		}
-		if best == nil || f.likelihood.Value > best.likelihood.Value {
-			best = f
-		}
 	}
-	if err := best.ascend(ctx, 100); err != nil {
-		return checkpoint.Mode{}, err
-	}
-	floor := below.likelihood.Value
-	if len(found) > 0 {
-		floor = found[len(found)-1].LogLikelihood // the same, but for rounding
-	}
-	if !(best.likelihood.Value >= floor) {
-		best, below.likelihood.Value = below, floor
-	}
-	best.turnToPrincipalAxes()
-	variance := best.estimateVariance()
-	return checkpoint.Mode{
-		Point: best.point(), Rough: rough.point(), Variance: variance,
-		LogLikelihood: best.likelihood.Value, Criterion: best.Criterion(best.likelihood.Value, best.prior),
-	}, nil
+	return done, most
 }
 
-// degreesOnly returns a point at the origin whose α match the nodes' mean counts.
-func (s *searcher) degreesOnly() *model.Params {
-	d := s.data
-	p := s.spec.NewParams(d.Observations, 1, 1)
-	logMean := func(counts, exposure []float64) float64 {
-		return math.Log((floats.Sum(counts) + 0.5) / (floats.Sum(exposure) + 0.5))
-	}
-	overall := logMean(d.Y, d.Weight)
-	for i := range d.Nodes {
-		p.Alpha[i] = logMean(d.OfNode(d.Y, i), d.OfNode(d.Weight, i)) - overall/2
-		p.Beta[i*d.Coefficients()] = 0.5
-	}
-	return p
-}
-
-// widen returns a fit with the values of from and one more axis, which is zero.
-func (s *searcher) widen(from *checkpoint.Point) *fit {
-	return s.newFit(s.withValues(from, from.Dim+1, 1), from.BetaWidth)
-}
-
-// withValues returns parameters with the positions and effects of from, and new dynamics.
-func (s *searcher) withValues(from *checkpoint.Point, dim int, variance float64) *model.Params {
-	p := s.spec.NewParams(s.data.Observations, dim, variance)
-	for step := range p.Steps {
-		copy(p.Slab(p.X, step), from.X[step*len(from.X)/p.Steps:][:from.Dim*p.Stride])
-	}
-	copy(p.Alpha, from.Alpha)
-	copy(p.Beta, from.Beta)
-	p.Dispersion = from.Dispersion
-	return p
-}
-
-// fitLogCounts fills the last axis and fits all axes by weighted least squares
-// on the log counts, which has few local optima. Zeros that guide holds to be
-// structural are left out.
-func (f *fit) fitLogCounts(ctx context.Context, guide *fit) error {
-	if err := f.seedLastAxis(ctx, false); err != nil {
-		return err
-	}
-	guide.DrawZeros(guide.likelihood)
-	logCounts := sampler.NewPseudoObservations(f.Data)
-	const misfit = 0.1 // a floor on the variance of a log count
-	for k, weight := range f.W.Weight {
-		if y := f.Data.Y[k] + 0.5; weight > 0 {
-			logCounts.Response[k], logCounts.Precision[k] = math.Log(y/weight), 1/(1/y+misfit)
+// Find carries on until it is [Done]. The result does not depend on how often it
+// was interrupted, nor on the number of cores.
+func (f *Finder) Find(ctx context.Context) error {
+	f.Modes = append(f.Modes, make([]checkpoint.Mode, max(slices.Max(f.Spec.Dims)-len(f.Modes), 0))...)
+	open := slices.DeleteFunc(slices.Clone(f.Spec.Dims), func(d int) bool { return f.Modes[d-1].Point != nil })
+	for more := true; more; more = f.planRound(open) {
+		if err := f.runRound(ctx, open); err != nil {
+			return cmp.Or(f.Save(f.Modes), err)
 		}
 	}
-	newton := sampler.NewNewton(f.Target, logCounts, true)
-	for range 20 {
-		if err := f.ascendOnce(ctx, newton); err != nil {
-			return err
+	for _, d := range open {
+		f.Modes[d-1] = f.conclude(f.Modes[d-1].Attempts)
+	}
+	return f.Save(f.Modes)
+}
+
+// planRound adds work, given that all so far is finished, and reports whether it
+// did. Every dimension gets a few searches, and the one that these favour gets the rest.
+func (f *Finder) planRound(dims []int) (more bool) {
+	favourite, top := dims[0], math.Inf(-1)
+	for _, d := range dims {
+		attempts := &f.Modes[d-1].Attempts
+		if len(*attempts) == 0 {
+			more = f.addSearches(attempts, 0)
+			continue
+		}
+		first := group((*attempts)[:min(enough, f.Settings.Searches, len(*attempts))])
+		if score := first[0].leader().Criterion + math.Log(f.Spec.DimPrior[slices.Index(f.Spec.Dims, d)]); score > top {
+			favourite, top = d, score
 		}
 	}
-	return nil
+	return more || f.Settings.Searches > 1 && f.planFurther(&f.Modes[favourite-1].Attempts)
+}
+
+func (f *Finder) planFurther(attempts *[]checkpoint.Attempt) bool {
+	modes := group(*attempts)
+	outcome, mirrored := tally(*attempts, modes)
+	if !mirrored && f.Spec.Dynamics != model.Static && f.Spec.Positive > 0 && len(*attempts) < 2*f.Settings.Searches {
+		best := modes[0].leader()
+		*attempts = append(*attempts, checkpoint.Attempt{Number: best.Number, Mirrors: best.Mirrors + 1, Point: best.Point})
+		return true
+	}
+	if !Agree(outcome) && f.addSearches(attempts, outcome.Searches) {
+		return true
+	}
+	// While a rival may have real mass, the best few are weighed for twice as long.
+	rivals, longest := withMass(modes), slices.MaxFunc(*attempts, func(a, b checkpoint.Attempt) int { return a.Extra - b.Extra }).Extra
+	if len(rivals) == 1 || longest > f.unit() {
+		return false
+	}
+	for _, rival := range rivals[:min(len(rivals), f.Settings.Chains+1)] {
+		rival.leader().Extra = 2*longest + f.unit()/5
+	}
+	return true
+}
+
+// addSearches doubles their number, up to the most allowed.
+func (f *Finder) addSearches(attempts *[]checkpoint.Attempt, have int) bool {
+	for k := have; k < min(max(2*have, enough), f.Settings.Searches); k++ {
+		*attempts = append(*attempts, checkpoint.Attempt{Number: k})
+	}
+	return have < f.Settings.Searches
+}
+
+// runRound finishes every attempt, the longest first.
+func (f *Finder) runRound(ctx context.Context, dims []int) error {
+	var work []*attempt
+	for _, d := range dims {
+		for k, saved := range f.Modes[d-1].Attempts {
+			work = append(work, &attempt{Attempt: saved.Clone(), plan: f.plan(d, saved), finder: f, dim: d, index: k})
+		}
+	}
+	workers, ctx := errgroup.WithContext(ctx)
+	workers.SetLimit(runtime.GOMAXPROCS(0))
+	for len(work) > 0 && ctx.Err() == nil {
+		a := work[len(work)-1]
+		work[len(work)-1], work = nil, work[:len(work)-1] // so that its memory goes when it ends
+		workers.Go(func() error { return pace.Run(ctx, a) })
+	}
+	interrupt := ctx.Err()
+	return cmp.Or(workers.Wait(), interrupt)
+}
+
+// keep takes an attempt's progress, and saves all unless another just has.
+func (f *Finder) keep(d, k int, a checkpoint.Attempt) error {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if f.Modes[d-1].Attempts[k] = a; time.Since(f.lastSave) < pace.Interval/2 {
+		return nil
+	}
+	f.lastSave = time.Now()
+	return f.Save(f.Modes)
 }

@@ -11,16 +11,23 @@ import (
 )
 
 // Start returns the first state of the chain with the given index. Each node is
-// jittered from the mode by twice the spread of its conditional distribution.
+// jittered from where a search ended, by twice the spread of its conditional distribution.
 func Start(ctx context.Context, data *sampler.Data, spec *model.Spec, settings sampler.Settings, index int, modes []checkpoint.Mode) (*checkpoint.State, error) {
-	s := &searcher{data, spec, sampler.NewAllocation(data), dist.New(settings.Seed, startStream, index)}
+	rand := dist.New(settings.Seed, startStream, index)
 	state, best := new(checkpoint.State), math.Inf(-1)
 	for k, d := range spec.Dims {
 		mode := modes[d-1]
 		if score := mode.Criterion + math.Log(spec.DimPrior[k]); score > best {
 			state.Active, best = k, score
 		}
-		f := s.newFit(s.withValues(mode.Point, d, mode.Variance*math.Exp(s.rand.NormFloat64()/2)), mode.Point.BetaWidth)
+		from := mode.Point
+		if len(mode.Starts) > 0 {
+			from = mode.Starts[index%len(mode.Starts)]
+		}
+		p := spec.NewParams(data.Observations, d, mode.Variance*math.Exp(rand.NormFloat64()/2))
+		p.CopyFrom(from.Params(spec, data.Observations))
+		f := newFit(data, p, nil)
+		f.Rand = rand
 		if err := f.jitter(ctx, !settings.IAMS); err != nil {
 			return nil, err
 		}

@@ -7,7 +7,7 @@ import (
 	"fmt"
 )
 
-const formatVersion = 1
+const formatVersion = 2
 
 // A manifest is the content of run.json.
 type manifest struct {

@@ -126,6 +126,9 @@ func Open(dir string) (*Store, error) {
 // Settings returns the settings given to Create, without white space.
 func (s *Store) Settings() json.RawMessage { return s.manifest.Settings }
 
+// Format returns the version of the format that the run was created in.
+func (s *Store) Format() int { return s.manifest.Format }
+
 // Network returns the network given to Create.
 func (s *Store) Network() ([]byte, error) {
 	data, err := readFile(s.path(networkFile))

@@ -72,9 +72,9 @@ func TestNoRun(t *testing.T) {
 
 func TestNewerFormatIsRefused(t *testing.T) {
 	dir := t.TempDir()
-	check(os.WriteFile(filepath.Join(dir, manifestFile), []byte(`{"checksum": [1], "dlsm_format": 2}`), 0o666))
+	check(os.WriteFile(filepath.Join(dir, manifestFile), []byte(`{"checksum": [1], "dlsm_format": 99}`), 0o666))
 	_, err := Open(dir)
-	wantError(t, err, "format version 2", "update dlsm")
+	wantError(t, err, "format version 99", "update dlsm")
 }
 
 func TestCreateOverwritesNothing(t *testing.T) {

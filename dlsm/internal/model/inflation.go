@@ -1,0 +1,119 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/kernel"
+)
+
+// inflation holds the probit of the structural zeros, for one node's pairs with
+// the nodes from some one on. Without covariates a row serves all times.
+type inflation struct {
+	data    *Data
+	utility []float64 // βᵢᵀvᵢₜ, by period and node
+
+	from, width, size int       // the rows start at a whole lane
+	odds              []float64 // of a structural zero
+	rise, fall        []float64 // the sizes of the slopes of log Φ(u) and log Φ(−u)
+	counted, ones     []float64
+}
+
+func newInflation(data *Data) *inflation {
+	z := &inflation{data: data, ones: slices.Repeat([]float64{1}, data.Times)}
+	for _, v := range []*[]float64{&z.utility, &z.odds, &z.rise, &z.fall, &z.counted} {
+		*v = make([]float64, data.Span())
+	}
+	return z
+}
+
+// periods is the number of rows of utilities that differ.
+func (d *Data) periods() int {
+	if d.Covariates == nil {
+		return 1
+	}
+	return d.Times
+}
+
+// Utilities sets dst, a padded row for each time, to each node's βᵢᵀvᵢₜ.
+func (d *Data) Utilities(dst []float64, p *Params) {
+	for t := range d.Times {
+		if d.Covariates == nil {
+			copy(p.Row(dst, t), p.Beta)
+			continue
+		}
+		for i := range d.Nodes {
+			dst[t*p.Stride+i] = d.Utility(p.Beta, t, i)
+		}
+	}
+}
+
+// trials returns how often node i is observed with node j in a period.
+func (d *Data) trials(period, i, j int) float64 {
+	if d.Covariates == nil {
+		return d.Trials[i*d.Nodes+j]
+	}
+	return math.Ceil(min(d.Weight[d.At(period, i, j)], 1))
+}
+
+// set fills the rows, and returns the log probability that no observed cell is a
+// structural zero. The odds are left out unless asked for.
+func (z *inflation) set(i, first int, withOdds bool) (sum float64) {
+	data := z.data
+	z.from = first &^ (kernel.Lanes - 1)
+	z.width = data.stride - z.from
+	z.size = data.periods() * z.width
+	clear(z.odds[:z.size])
+	for t := range data.periods() {
+		u := z.utility[t*data.stride:][:data.Nodes]
+		for j, k := first, t*z.width+first-z.from; j < len(u); j, k = j+1, k+1 {
+			above, below, rise, fall := dist.Probit(u[i] + u[j])
+			sum += data.trials(t, i, j) * above
+			z.odds[k], z.rise[k], z.fall[k] = below-above, rise, fall
+		}
+	}
+	if withOdds {
+		kernel.Exp(z.odds[:z.size], z.odds[:z.size])
+	}
+	return sum
+}
+
+// addSlopes adds to the gradient in β what node i's pairs with later nodes give
+// it. chance is that of each cell being a count, or nil if all are.
+func (z *inflation) addSlopes(gradient, chance []float64, i int) {
+	data, counted := z.data, z.counted[:z.size]
+	each := data.Times / data.periods()
+	if clear(counted); chance != nil {
+		kernel.Combine(counted, counted, chance, z.ones[:each])
+	} else {
+		floats.AddConst(float64(each), counted)
+	}
+	for t := range data.periods() {
+		own := 0.0
+		for j, k := i+1, t*z.width+i+1-z.from; j < data.Nodes; j, k = j+1, k+1 {
+			structural := float64(each) - counted[k]
+			slope := data.trials(t, i, j)*z.rise[k] - structural*(z.rise[k]+z.fall[k])
+			own += slope
+			data.addUtilitySlope(gradient, slope, t, j)
+		}
+		data.addUtilitySlope(gradient, own, t, i)
+	}
+}
+
+// addUtilitySlope carries a slope in node i's utility at time t over to its β.
+func (o *Observations) addUtilitySlope(gradient []float64, slope float64, t, i int) {
+	if o.Covariates == nil {
+		gradient[i] += slope
+	} else {
+		o.addCovariateSlope(gradient, slope, t, i)
+	}
+}
+
+func (o *Observations) addCovariateSlope(gradient []float64, slope float64, t, i int) {
+	size := o.Coefficients()
+	gradient[i*size] += slope
+	floats.AddScaled(gradient[i*size+1:][:size-1], slope, o.Covariates[(t*o.Nodes+i)*(size-1):][:size-1])
+}

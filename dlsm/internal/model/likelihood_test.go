@@ -1,0 +1,140 @@
+package model
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/dlsm/dlsm/internal/dist"
+)
+
+// randomCase returns parameters and counts that have nothing to do with each other.
+func randomCase(spec Spec, covariates bool, seed uint64) (*Data, *Params) {
+	rng := dist.New(seed)
+	fill := func(v []float64, scale, shift float64) []float64 {
+		for k := range v {
+			v[k] = shift + scale*rng.NormFloat64()
+		}
+		return v
+	}
+	const nodes, times, cells = 7, 3, 63
+	o := &Observations{Nodes: nodes, Times: times, Exposure: fill(make([]float64, cells), 0.2, 1.5)}
+	for c := range cells {
+		y := spec.Family.Draw(rng, 0.8, 2)
+		if c%11 == 3 {
+			y = math.NaN()
+		} else if c%21 < 6 { // the first node has no zeros
+			y = 1
+		}
+		o.Counts = append(o.Counts, y)
+	}
+	if covariates {
+		o.Covariates = fill(make([]float64, 2*nodes*times), 1, 0)
+	}
+	spec.AlphaVariance, spec.BetaVariance, spec.InitialMean, spec.InitialVariance = 2, 3, 0.3, 0.8
+	spec.DispersionMedian, spec.DispersionSpread = 4, 1.5
+	p := spec.NewParams(o, 3, 0.5)
+	for k := range p.Steps * p.Dim {
+		fill(p.Axis(k/p.Dim, k%p.Dim)[:nodes], 0.7, 0)
+	}
+	fill(p.Alpha[:nodes], 0.5, 0)
+	fill(p.Beta, 0.5, 0.2)
+	for a := range p.Side {
+		for b := range a {
+			Dense(p.Precision, p.Side).Set(a, b, 0.1*float64(a-b))
+			Dense(p.Precision, p.Side).Set(b, a, 0.1*float64(a-b))
+		}
+		if p.Phi != nil {
+			fill(Dense(p.Phi, p.Side).RawRowView(a), 0.3, 0)
+		}
+	}
+	p.Dispersion = 1.7
+	return NewData(o, spec.Family), p
+}
+
+func eachCase(t *testing.T, check func(t *testing.T, data *Data, p *Params)) {
+	for name, family := range Families {
+		for k := range 18 {
+			spec := Spec{Family: family, Dynamics: Dynamics(k % 3), Positive: 2 + k%2, ZeroInflated: family.Inflatable() && k/6 > 0}
+			if k/3%2 == 1 && spec.Dynamics != Static {
+				spec.Transition = FullAR
+			}
+			t.Run(fmt.Sprint(name, k), func(t *testing.T) {
+				data, p := randomCase(spec, k/6 == 2, uint64(k))
+				check(t, data, p)
+			})
+		}
+	}
+}
+
+// coordinates lists the entries of X, α and β, node by node.
+func coordinates(p *Params) (all []*float64) {
+	size := len(p.Beta) / p.Nodes
+	for i := range p.Nodes {
+		for k := range p.Steps * p.Dim {
+			all = append(all, &p.Axis(k/p.Dim, k%p.Dim)[i])
+		}
+		all = append(all, &p.Alpha[i])
+		for l := 0; p.ZeroInflated && l < size; l++ {
+			all = append(all, &p.Beta[i*size+l])
+		}
+	}
+	return all
+}
+
+func TestGradientMatchesFiniteDifferences(t *testing.T) {
+	eachCase(t, func(t *testing.T, data *Data, p *Params) {
+		likelihood, prior, g, scratch := NewLikelihood(data, p), NewPrior(p), p.Clone(), p.Clone()
+		logDensity := func() float64 { likelihood.Evaluate(p); return likelihood.Value + prior.AddGradient(scratch) }
+		if got := likelihood.Gradient(p, g, true) + prior.AddGradient(g); !(math.Abs(got-logDensity()) < 1e-10) {
+			t.Errorf("the value is %v with the gradient and %v without", got, logDensity())
+		}
+		check := func(name string, got, at float64, set func(float64)) {
+			want := fd.Derivative(func(x float64) float64 { set(x); return logDensity() }, at, &fd.Settings{Formula: fd.Central})
+			if set(at); !(math.Abs(got-want) < 1e-5*(1+math.Abs(want))) {
+				t.Errorf("the slope in %s is %v, want %v", name, got, want)
+			}
+		}
+		slopes := coordinates(g)
+		for k, x := range coordinates(p) {
+			check(fmt.Sprint("coordinate ", k), *slopes[k], *x, func(v float64) { *x = v })
+		}
+		check("log r", g.Dispersion, math.Log(p.Dispersion), func(v float64) { p.Dispersion = math.Exp(v) })
+	})
+}
+
+func TestEveryFormOfTheLikelihoodAgrees(t *testing.T) {
+	eachCase(t, func(t *testing.T, data *Data, p *Params) {
+		whole, want := NewLikelihood(data, p), 0.0
+		var chances []float64
+		p.EachLaw(data.Observations, func(c, _, _, _ int, law Law) {
+			if y := data.Counts[c]; !math.IsNaN(y) {
+				if want += law.LogProb(y); y == 0 && p.ZeroInflated {
+					chances = append(chances, 1-law.StructuralChance(0))
+				}
+			}
+		})
+		if !(math.Abs(whole.Value-want) < 1e-9 && math.Abs(floats.Sum(whole.CountChance)-floats.Sum(chances)) < 1e-9) {
+			t.Errorf("the log-likelihood is %v, and %v cell by cell; or the zeros' chances differ", whole.Value, want)
+		}
+
+		const i = 4
+		node, cells, all := NewNodeLikelihood(data, p), NewCells(p, data.Times), coordinates(p)
+		rest := func() float64 {
+			node.Focus(i)
+			cells.PredictNode(p, i)
+			whole.Evaluate(p)
+			return whole.Value - node.Expand(cells, i)
+		}
+		before := rest()
+		for _, x := range all[i*len(all)/p.Nodes : (i+1)*len(all)/p.Nodes] {
+			*x += 0.3
+		}
+		if after := rest(); !(math.Abs(after-before) < 1e-9) {
+			t.Errorf("moving a node changed the rest of the log-likelihood from %v to %v", before, after)
+		}
+	})
+}

@@ -1,0 +1,96 @@
+package sampler
+
+import (
+	"context"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/dlsm/dlsm/internal/checkpoint"
+	"example.com/dlsm/dlsm/internal/model"
+)
+
+// hamiltonianMove updates X, α, β and log r together by Hamiltonian Monte Carlo,
+// with the structural zeros summed out.
+type hamiltonianMove struct {
+	*metric
+	stepSize float64 // 0 if the move is off
+
+	likelihood      *model.Likelihood
+	jointPrior      *model.Prior
+	newton          *Newton
+	gradient, saved *model.Params
+	momentum        []float64
+}
+
+func newHamiltonianMove(t *Target, likelihood *model.Likelihood, saved checkpoint.Metric) *hamiltonianMove {
+	m := &hamiltonianMove{
+		metric: newMetric(t, saved), stepSize: saved.StepSize, likelihood: likelihood, jointPrior: model.NewPrior(t.Params),
+		newton: NewNewton(t, newMarginal(t), true), gradient: t.newTangent(), saved: t.newTangent(),
+	}
+	m.momentum = make([]float64, m.size())
+	return m
+}
+
+// The leapfrog steps of a trajectory, and the size that tuning starts from.
+const leapfrogs, firstStepSize = 24, 0.2
+
+func (m *hamiltonianMove) on() bool { return m.stepSize > 0 }
+
+func (m *hamiltonianMove) save() checkpoint.Metric {
+	if !m.on() {
+		return checkpoint.Metric{}
+	}
+	return checkpoint.Metric{Reference: slices.Clone(m.reference), Curvature: slices.Clone(m.curvature), Squares: slices.Clone(m.squares), StepSize: m.stepSize}
+}
+
+// differentiate sets the gradient, and returns the log density if asked to.
+func (m *hamiltonianMove) differentiate(withValue bool) float64 {
+	g := m.gradient
+	value := m.Power * m.likelihood.Gradient(m.Params, g, withValue)
+	if m.Power != 1 {
+		floats.Scale(m.Power, g.X)
+		floats.Scale(m.Power, g.Alpha)
+		floats.Scale(m.Power, g.Beta)
+		g.Dispersion *= m.Power
+	}
+	return value + m.jointPrior.AddGradient(g)
+}
+
+// propose follows one trajectory of so many leapfrog steps.
+func (m *hamiltonianMove) propose(ctx context.Context, ph Phase, steps int) error {
+	before := m.differentiate(true)
+	if ph.learning > 0 {
+		m.learn(m.newton, m.gradient, ph.learning)
+	}
+	if !m.prepare() {
+		return nil
+	}
+	for k := range m.momentum {
+		m.momentum[k] = m.Rand.NormFloat64()
+	}
+	all := len(m.normals)
+	m.kick(m.momentum, m.gradient, 0, all)
+	before += m.logVolume() - floats.Dot(m.momentum, m.momentum)/2
+	m.saved.CopyFrom(m.Params)
+
+	size := m.stepSize * (0.5 + m.Rand.Float64())
+	m.kick(m.momentum, m.gradient, size/2, all)
+	for range steps - 1 {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		m.drift(m.momentum, size)
+		m.differentiate(false)
+		m.kick(m.momentum, m.gradient, size, all)
+	}
+	m.drift(m.momentum, size)
+	after := m.differentiate(true)
+	m.kick(m.momentum, m.gradient, size/2, all)
+	logRatio := after + m.logVolume() - floats.Dot(m.momentum, m.momentum)/2 - before
+	if !m.Rand.Accept(logRatio) {
+		m.CopyFrom(m.saved)
+	}
+	m.stepSize = ph.tune(m.stepSize, acceptance(logRatio), 0.7)
+	return nil
+}

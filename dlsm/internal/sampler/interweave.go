@@ -1,0 +1,210 @@
+package sampler
+
+import (
+	"cmp"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/dlsm/dlsm/internal/checkpoint"
+	"example.com/dlsm/dlsm/internal/horseshoe"
+	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/model"
+	"example.com/dlsm/dlsm/internal/path"
+)
+
+// Where counts are few, the paths and the variance of their steps pin each other,
+// and drawing each given the other gets nowhere. interweaveMove changes the
+// variance and takes the paths along (Yu and Meng 2011). Their part that the
+// counts cannot see keeps its standardised steps, and the part that they do see
+// stays where it is (Papaspiliopoulos, Roberts and Sköld 2007).
+type interweaveMove struct {
+	*Target
+	width float64 // of a step in the log of a node-wise standard deviation
+
+	metric     *metric
+	dynamics   *dynamicsMove
+	likelihood *model.Likelihood
+	observer   marginal
+	cells      *model.Cells
+
+	before, after   *path.System // over one axis of one node
+	savedX          []float64
+	theta, next     []float64
+	pull, nextPull  []float64 // by step and axis: the other nodes' innovations times a row of Ω̃
+	change, chances []float64
+}
+
+func newInterweaveMove(k *candidate, saved *checkpoint.Point) *interweaveMove {
+	t := k.Target
+	m := &interweaveMove{
+		Target: t, width: cmp.Or(saved.ScaleWidth, 1/math.Sqrt(float64(t.Nodes))),
+		metric: k.hamiltonian.metric, dynamics: k.dynamics, likelihood: k.likelihood, observer: newMarginal(t), cells: t.newCells(),
+		before: path.New(t.Steps, 1), after: path.New(t.Steps, 1),
+		savedX: make([]float64, len(t.X)), change: make([]float64, t.Steps), chances: make([]float64, t.Nodes),
+	}
+	for _, v := range []*[]float64{&m.theta, &m.next, &m.pull, &m.nextPull} {
+		*v = make([]float64, t.NodeSize())
+	}
+	return m
+}
+
+// propose follows the draw of the dynamics.
+func (m *interweaveMove) propose(ph Phase) {
+	switch {
+	case m.Dynamics == model.NodeWise:
+		m.scaleAxes(ph)
+	case m.Dynamics == model.FeatureWise && m.Transition != model.FullAR: // where one node's path is in every node's steps
+		innovations := m.dynamics.prior.Innovations()
+		for i := range m.Nodes {
+			m.scaleNode(i, innovations)
+		}
+	}
+}
+
+// own returns the autoregression of a vector's entry on itself.
+func (m *interweaveMove) own(entry int) float64 {
+	if m.Phi == nil {
+		return 1
+	}
+	return m.Phi[entry*(kernel.Pad(m.Side)+1)]
+}
+
+// carry sets next to node i's theta for steps whose sd is k times as large. Their
+// precision was q, and their means go from −pull/q to −nextPull·k²/q. It moves the
+// given axes, and returns the log Jacobian.
+//
+// With H for the counts' precision and K(q) for the prior's, it keeps
+// (H + K)θ − K·mean as it is while K goes from K(q/√k) to K(q/k√k). Where H is
+// nothing that scales θ by k, and 1/k undoes it.
+func (m *interweaveMove) carry(i, firstAxis, axes int, phi, q, k float64) float64 {
+	a, b, d := q/math.Sqrt(k), q/(k*math.Sqrt(k)), m.Dim
+	m.factor(m.before, i, phi, a)
+	m.factor(m.after, i, phi, b)
+	copy(m.next, m.theta)
+	for l := firstAxis; l < firstAxis+axes; l++ {
+		m.change[0] = 0
+		for s := 1; s < m.Steps; s++ {
+			at := s*d + l
+			step := m.theta[at] - phi*m.theta[at-d]
+			m.change[s] = a*(step+m.pull[at]/q) - b*(step+m.nextPull[at]*k*k/q)
+			m.change[s-1] -= phi * m.change[s]
+		}
+		m.after.Solve(m.change)
+		m.after.SolveTransposed(m.change)
+		for s, by := range m.change {
+			m.next[s*d+l] += by
+		}
+	}
+	return 2 * float64(axes) * (m.before.LogDet() - m.after.LogDet())
+}
+
+func (m *interweaveMove) factor(system *path.System, i int, phi, q float64) {
+	for s := range m.Steps {
+		row := system.Row(s)
+		row[0], row[1] = -phi*q, m.metric.information(i, s)+q
+		if s == 0 {
+			row[1] = 1 / m.InitialVariance
+		}
+		if s < m.Steps-1 {
+			row[1] += phi * phi * q
+		}
+	}
+	system.Factor()
+}
+
+// scaleAxes changes the variance of each node-wise axis.
+func (m *interweaveMove) scaleAxes(ph Phase) {
+	shape, scale := m.UpsilonShape, m.UpsilonScale
+	if m.FullCovariance {
+		shape, scale = m.Degrees(m.Dim)/2, m.WishartScale/2
+	}
+	logDensity := func() float64 { return m.Power*m.likelihood.At(m.Params) - m.dynamics.prior.Squares()/2 }
+	density := logDensity()
+	for try := range max(m.Dim, 4) {
+		l, logK := try%m.Dim, m.width*m.Rand.NormFloat64()
+		k, q := math.Exp(logK), m.Precision[l*(kernel.Pad(m.Dim)+1)]
+		logRatio := -logK*(float64(m.Nodes*(m.Steps-1))+2*shape) - scale*q*(1/(k*k)-1)
+		copy(m.savedX, m.X)
+		for i := range m.Nodes {
+			m.ReadNode(m.theta, i)
+			logRatio += m.carry(i, l, 1, m.own(l), q, k)
+			m.WriteNode(m.next, i)
+		}
+		m.scalePrecision(l, 1/k)
+		next := logDensity()
+		if logRatio += next - density; m.Rand.Accept(logRatio) {
+			density = next
+		} else {
+			copy(m.X, m.savedX)
+			m.scalePrecision(l, k)
+		}
+		m.width = ph.tune(m.width, acceptance(logRatio), 0.4)
+	}
+}
+
+func (m *interweaveMove) scalePrecision(l int, by float64) {
+	for a, stride := 0, kernel.Pad(m.Dim); a < m.Dim; a++ {
+		m.Precision[l*stride+a] *= by
+		m.Precision[a*stride+l] *= by
+	}
+}
+
+// scaleNode changes the variance of node i's steps given the other nodes'. If the
+// node moves with a partner j, then ω_ii, ω_ij and ω_jj can only change together.
+// So it scales the first two, and keeps ω_jj − ω_ij²/ω_ii.
+func (m *interweaveMove) scaleNode(i int, innovations []float64) {
+	m.observer.Focus(i)
+	m.ReadNode(m.theta, i)
+	m.cells.Predict(m.Params, m.theta)
+	value, row, d, phi := m.observer.Expand(m.cells, i), m.Row(m.Precision, i), m.Dim, m.own(i)
+	vector := func(at int) []float64 { return m.Row(innovations, at/d*m.Rows+at%d) }
+	steps := m.pull[:m.Steps*d]
+	for at := d; at < len(steps); at++ {
+		m.pull[at] = floats.Dot(row, vector(at)) - row[i]*vector(at)[i]
+	}
+	const tries, width = 3, 0.7
+	for range tries {
+		logK := width * m.Rand.NormFloat64()
+		k := math.Exp(logK)
+		j, change, logRatio := m.proposeBlock(i, 1/(k*k))
+		if math.IsInf(logRatio, -1) {
+			continue
+		}
+		for at := d; at < len(steps); at++ {
+			m.nextPull[at] = m.pull[at] + change.IJ*vector(at)[j]
+		}
+		logRatio += m.carry(i, 0, d, phi, row[i], k)
+		for at := d; at < len(steps); at++ {
+			e, next := vector(at), m.next[at]-phi*m.next[at-d]
+			logRatio -= (next*((row[i]+change.II)*next+2*m.nextPull[at]) - e[i]*(row[i]*e[i]+2*m.pull[at]) + change.JJ*e[j]*e[j]) / 2
+		}
+		for l, x := range m.next[:d] {
+			logRatio -= (x - m.theta[l]) * (x + m.theta[l] - 2*m.InitialMean) / (2 * m.InitialVariance)
+		}
+		m.cells.Predict(m.Params, m.next)
+		if next := m.observer.Expand(m.cells, i); m.Rand.Accept(logRatio + next - value) {
+			value, m.theta, m.next, m.pull, m.nextPull = next, m.next, m.theta, m.nextPull, m.pull
+			m.WriteNode(m.theta, i)
+			m.dynamics.horseshoe.Change(i, j, change)
+			for at := d; at < len(steps); at++ {
+				vector(at)[i] = m.theta[at] - phi*m.theta[at-d]
+			}
+		}
+	}
+}
+
+// proposeBlock chooses a partner by the strength of its tie, and returns the change
+// to Ω̃ with all of the Metropolis-Hastings ratio that involves no path.
+func (m *interweaveMove) proposeBlock(i int, by float64) (j int, change horseshoe.Block, logRatio float64) {
+	row, diagonal := m.Row(m.Precision, i), func(j int) float64 { return m.Precision[j*(m.Stride+1)] }
+	for j := range m.chances {
+		m.chances[j] = row[j] * row[j] / diagonal(j)
+	}
+	m.chances[i] = 0
+	floats.Scale(1/floats.Sum(m.chances), m.chances)
+	j = m.Rand.Category(m.chances)
+	change = horseshoe.Block{II: (by - 1) * row[i], IJ: (by - 1) * row[j], JJ: (by - 1) * row[j] * row[j] / row[i]}
+	growth := by * by * diagonal(j) / (diagonal(j) + change.JJ) // of the partner's weight
+	return j, change, math.Log(by*by*growth/(1+(growth-1)*m.chances[j])) + m.dynamics.horseshoe.LogRatio(i, j, change)
+}

@@ -1,0 +1,139 @@
+package sampler
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/dlsm/dlsm/internal/checkpoint"
+)
+
+// jumpMove carries one node to another mode of its conditional, with w summed out.
+// It puts a stretch of the node's path onto that of a partner, ascends from there,
+// and proposes from the Gaussian at the top. The way back is found likewise, from
+// another partner (Tjelmeland and Hegstad 2001).
+type jumpMove struct {
+	*Newton
+	rivalled []bool // for each node, whether warm-up found it a second mode
+
+	from, to, gap, chances []float64
+}
+
+func newJumpMove(t *Target, saved *checkpoint.Point) *jumpMove {
+	size := t.NodeSize()
+	m := &jumpMove{
+		NewNewton(t, newMarginal(t), true), make([]bool, t.Nodes),
+		make([]float64, size), make([]float64, size), make([]float64, size), make([]float64, t.Nodes),
+	}
+	copy(m.rivalled, saved.Rivalled)
+	return m
+}
+
+// Warm-up, and a search, look at each node once in so many sweeps.
+const scoutingInterval, improvingInterval = 32, 16
+
+// propose tries the nodes that have a second mode, and in warm-up looks for more.
+func (m *jumpMove) propose(ctx context.Context, ph Phase) error {
+	chosen := func(i int) bool { return m.rivalled[i] || ph.warming() && m.Rand.IntN(scoutingInterval) == 0 }
+	return m.someNodes(ctx, chosen, func(i int, ok bool) []float64 {
+		copy(m.from, m.Now.Theta)
+		value, mass := m.Now.Value, m.Now.logMass()
+		first, last := m.chooseStretch(i)
+		if !ok || !m.ascend(i, m.from, first, last) {
+			return m.from
+		}
+		const negligible = 5
+		if ph.warming() && m.isElsewhere() && m.Now.logMass() > mass-negligible {
+			m.rivalled[i] = true
+		}
+		if !m.drawNear(i) {
+			return m.from
+		}
+		logRatio := m.Next.Value - value - m.logProposal(m.to)
+		if m.ascend(i, m.to, first, last) && m.Rand.Accept(logRatio+m.logProposal(m.from)) {
+			return m.to
+		}
+		return m.from
+	})
+}
+
+// improve is for a search: it takes any mode that holds more mass, and so is no Markov step.
+func (m *jumpMove) improve(ctx context.Context) error {
+	return m.someNodes(ctx, func(int) bool { return m.Rand.IntN(improvingInterval) == 0 }, func(i int, ok bool) []float64 {
+		copy(m.from, m.Now.Theta)
+		mass := m.Now.logMass()
+		first, last := m.chooseStretch(i)
+		if ok && m.ascend(i, m.from, first, last) && m.isElsewhere() && m.Now.Value-m.Now.Factor.LogDet() > mass {
+			return m.Now.Theta
+		}
+		return m.from
+	})
+}
+
+// chooseStretch returns some steps, or half the time all, and sets the chance of
+// each partner. Half of it goes by node i's counts in those steps.
+func (m *jumpMove) chooseStretch(i int) (first, last int) {
+	if first, last = 0, m.Steps-1; m.Rand.IntN(2) == 0 {
+		a, b := m.Rand.IntN(m.Steps), m.Rand.IntN(m.Steps)
+		first, last = min(a, b), max(a, b)
+	}
+	clear(m.chances)
+	for t := range m.Data.Times {
+		if s := m.Step(t); s >= first && s <= last {
+			for j, y := range m.Data.Y[m.Data.At(t, i, 0):][:m.Nodes] {
+				m.chances[j] += math.Sqrt(y)
+			}
+		}
+	}
+	floats.AddConst((floats.Sum(m.chances)+1)/float64(m.Nodes), m.chances)
+	m.chances[i] = 0
+	floats.Scale(1/floats.Sum(m.chances), m.chances)
+	return first, last
+}
+
+// ascend leaves Now at the top that it reaches from theta with a partner's stretch.
+func (m *jumpMove) ascend(i int, theta []float64, first, last int) bool {
+	j := m.Rand.Category(m.chances)
+	copy(m.Now.Theta, theta)
+	for s := first; s <= last; s++ {
+		for l := range m.Dim {
+			m.Now.Theta[s*m.Dim+l] = m.Sign(l) * m.Axis(s, l)[j]
+		}
+	}
+	if !m.expand(&m.Now, i) {
+		return false
+	}
+	const evaluations, settled = 16, 0.2
+	for k, length := 0, 1.0; k < evaluations && floats.Norm(m.Now.Gradient, 2) > settled; k++ {
+		floats.ScaleTo(m.Next.Theta, length, m.Now.Gradient)
+		if length /= 3; m.Try(i) && m.Next.Value > m.Now.Value {
+			m.Now, m.Next, length = m.Next, m.Now, 1
+		}
+	}
+	return true
+}
+
+// drawNear sets to, and Next, to a draw from the Gaussian around Now.
+func (m *jumpMove) drawNear(i int) bool {
+	for k := range m.Next.Theta {
+		m.Next.Theta[k] = m.Rand.NormFloat64()
+	}
+	ok := m.Try(i)
+	copy(m.to, m.Next.Theta)
+	return ok
+}
+
+// distance returns the squared distance of theta from Now, in standard deviations.
+func (m *jumpMove) distance(theta []float64) float64 {
+	floats.SubTo(m.gap, theta, m.Now.Theta)
+	m.Now.Factor.MulTransposed(m.gap)
+	return floats.Dot(m.gap, m.gap)
+}
+
+func (m *jumpMove) logProposal(theta []float64) float64 {
+	return m.Now.Factor.LogDet() - m.distance(theta)/2
+}
+
+// isElsewhere reports whether Now is too far from the node's value to be the same mode.
+func (m *jumpMove) isElsewhere() bool { return m.distance(m.from) > 3*float64(len(m.from))+20 }

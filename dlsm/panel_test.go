@@ -1,0 +1,67 @@
+package dlsm_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/dlsm/dlsm"
+)
+
+// The panel is six real networks that are sparse, bursty or both. docs/performance.md
+// says where they come from, and tabulates what these tests log.
+var panel = []struct {
+	name    string
+	poisson dlsm.Model
+	// mode is the least mean log-likelihood that passes for the Poisson's best mode, or 0 if none is known.
+	mode float64
+	// limit is the time for a negative binomial fit on one core.
+	limit time.Duration
+}{
+	{"hospital", dlsm.Model{Dynamics: dlsm.NodeWise}, -11990 - 100, 900 * time.Second},
+	{"thrones", dlsm.Model{Dynamics: dlsm.NodeWise}, -10440 - 100, 1000 * time.Second},
+	{"emails", dlsm.Model{Dynamics: dlsm.NodeWise}, -11220 - 100, 2000 * time.Second},
+	{"cooperation", dlsm.Model{Dynamics: dlsm.NodeWise}, 0, 900 * time.Second},
+	{"workplace", dlsm.Model{Dynamics: dlsm.NodeWise}, -7016 - 100, 2500 * time.Second},
+	{"brain", dlsm.Model{Dim: 6}, -705120 - 500, 2500 * time.Second},
+}
+
+func TestPanelPoissonFindsTheModeAndAdvises(t *testing.T) {
+	needTime(t)
+	for _, c := range panel {
+		for c.poisson.Seed = range uint64(3) {
+			t.Run(fmt.Sprint(c.name, "/", c.poisson.Seed), func(t *testing.T) {
+				p := fit(t, realNetwork(t, c.name), c.poisson, 200)
+				mean, summary := stat.Mean(slices.Concat(must(p.Draws("loglik"))...), nil), must(p.Summary())
+				t.Logf("mean log-likelihood %.0f\n%v", mean, summary)
+				if c.mode != 0 && mean < c.mode {
+					t.Errorf("it is below %.0f", c.mode)
+				}
+				if !summary.Converged && !strings.Contains(strings.Join(summary.Warnings, " "), "-family negbin") {
+					t.Error("the summary does not say what to fit instead")
+				}
+			})
+		}
+	}
+}
+
+// Feature-wise fits are logged and need not converge: the horseshoe can defeat the chains.
+func TestPanelNegBinConverges(t *testing.T) {
+	needTime(t)
+	for _, dynamics := range []dlsm.Dynamics{dlsm.NodeWise, dlsm.FeatureWise} {
+		for _, c := range panel {
+			t.Run(string(dynamics)+"/"+c.name, func(t *testing.T) {
+				run := must(dlsm.Open(t.TempDir(), realNetwork(t, c.name), dlsm.Model{Dim: c.poisson.Dim, Dynamics: dynamics, Family: dlsm.NegBin}))
+				run.Progress = nil
+				summary := must(run.Converge(t.Context(), c.limit))
+				if t.Log("\n", summary); !summary.Converged && dynamics == dlsm.NodeWise {
+					t.Fail()
+				}
+			})
+		}
+	}
+}
