@@ -32,8 +32,9 @@ type Prior struct {
 	WishartDegrees, WishartScale float64
 
 	// PrecisionRate gives each diagonal entry of the feature-wise precision the
-	// density exp(−rate·ω/2). The default is 0.01. FlatPrecision sets it to 0 as
-	// in the paper, which leaves the posterior improper.
+	// density exp(−rate·ω/2). The default, 0.01, suits steps with an sd near 0.1;
+	// for larger ones, chains mix far better with a rate near their variance.
+	// FlatPrecision sets it to 0 as in the paper, which leaves the posterior improper.
 	PrecisionRate float64
 	FlatPrecision bool
 

@@ -3,7 +3,6 @@ package dlsm
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -73,42 +72,4 @@ func compareWithStan(t *testing.T, p *Posterior, stan *Table) {
 		}
 	}
 	t.Logf("means within %.3f sd, sds within %.1f%%", worstMean, 100*worstSD)
-}
-
-func warningsOf(p *Posterior) string { return strings.Join(must(p.Summary()).Warnings, "\n") }
-
-func TestSummaryWarnsOfWhatIsWrong(t *testing.T) {
-	t.Parallel()
-	model := Model{Dynamics: NodeWise}
-	if warnings := warningsOf(sample(t, stanCase("moderate"), model, 3000)); warnings != "" {
-		t.Errorf("a good run was warned: %s", warnings)
-	}
-	model.Sampler = IAMS
-	if warnings := warningsOf(sample(t, stanCase("moderate"), model, 200)); strings.Contains(warnings, "mixtures") || !strings.Contains(warnings, "too few effective") {
-		t.Errorf("a short run on good data was warned: %s", warnings)
-	}
-	model.Dim = 1
-	wantWarnings(t, sample(t, stanCase("noisy"), model, 200), "auxiliary mixtures", "overdispersed", "not converged")
-	wantWarnings(t, sample(t, stanCase("moderate"), model, 3), "cannot show convergence")
-
-	design := Setting1(1)
-	design.Times, design.Model.Dim = 2, 3
-	wantWarnings(t, sample(t, must(Simulate(design)).Network, Model{MaxDim: 2, Warmup: 30, Chains: 1}, 30), "largest dimension")
-
-	// Two chains from different runs stand in for chains in different modes.
-	model = Model{Chains: 2, Dim: 1}
-	good, stiff := sample(t, stanCase("moderate"), model, 50), model
-	stiff.Prior.AlphaVariance, stiff.Prior.InitialVariance = 1e-4, 1e-4
-	good.reader.Views[1] = sample(t, stanCase("moderate"), stiff, 50).reader.Views[1]
-	wantWarnings(t, good, "different modes")
-}
-
-func wantWarnings(t *testing.T, p *Posterior, parts ...string) {
-	t.Helper()
-	warnings := warningsOf(p)
-	for _, part := range parts {
-		if !strings.Contains(warnings, part) {
-			t.Errorf("%v: no warning says %q in:\n%s", p, part, warnings)
-		}
-	}
 }

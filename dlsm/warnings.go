@@ -27,9 +27,10 @@ func (p *Posterior) judge(s *Summary, series []*verdict.Quantity) (verdict.Verdi
 	if err := cmp.Or(errDispersion, errModes, errSampler, errDimension); err != nil {
 		return verdict.Verdict{}, err
 	}
-	run := verdict.Run{Quantities: series, Chains: len(p.reader.Views), Draws: p.Len(), Nodes: len(p.run.net.Nodes), Cures: p.cures(dispersion)}
+	mode := modes[p.Dim()-1]
+	run := verdict.Run{Quantities: series, Chains: len(p.reader.Views), Draws: p.Len(), Nodes: len(p.run.net.Nodes), Cures: p.cures(dispersion, mode.Variance)}
 	v, err := run.Judge()
-	note, searches := run.Searches(modes[p.Dim()-1].Outcome, p.run.model.Searches)
+	note, searches := run.Searches(mode.Outcome, p.run.model.Searches)
 	var misfit, strayed string
 	if dispersion > overdispersed {
 		misfit = fmt.Sprintf("The counts are overdispersed: they vary about the fit %.1f times as much as Poisson counts would, "+
@@ -48,7 +49,7 @@ func (p *Posterior) judge(s *Summary, series []*verdict.Quantity) (verdict.Verdi
 }
 
 // cures lists the changes that help a fit to mix, the likeliest first.
-func (p *Posterior) cures(dispersion float64) (cures []string) {
+func (p *Posterior) cures(dispersion, stepVariance float64) (cures []string) {
 	m, add := p.run.model, func(applies bool, cure string) {
 		if applies {
 			cures = append(cures, cure)
@@ -58,6 +59,9 @@ func (p *Posterior) cures(dispersion float64) (cures []string) {
 	// Positions can soak up overdispersion and hide it, so only counts that plainly lack it rule this out.
 	add(dispersion > 0.9, "fit the negative binomial (-family negbin), whose posterior is far smoother than a Poisson's on bursty counts")
 	add(m.Dynamics == FeatureWise, "use node-wise dynamics (-dynamics node), which need far fewer counts than learning who moves with whom")
+	// A prior that expects far smaller steps can afford large ones only by tying nodes together, in countless ways.
+	add(m.Dynamics == FeatureWise && stepVariance > 5*m.Prior.PrecisionRate,
+		fmt.Sprintf(`give the horseshoe a prior that expects steps as large as these (-prior '{"PrecisionRate": %.1g}')`, stepVariance))
 	add(p.Dim() > 1, "use fewer dimensions (-dim)")
 	add(!m.NoZeroInflation, "leave out the structural zeros (-no-zero-inflation)")
 	return append(cures, "merge periods, or leave out nodes with few counts")
