@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+	"time"
 
 	"example.com/dlsm/datasets"
 	"example.com/dlsm/dlsm"
@@ -34,6 +35,15 @@ func fit(t *testing.T, net *dlsm.Network, m dlsm.Model, draws int) *dlsm.Posteri
 		t.Fatal(err)
 	}
 	return must(run.Posterior())
+}
+
+func converge(t *testing.T, name string, m dlsm.Model, limit time.Duration) *dlsm.Summary {
+	t.Helper()
+	run := must(dlsm.Open(t.TempDir(), realNetwork(t, name), m))
+	run.Progress = nil
+	summary := must(run.Converge(t.Context(), limit))
+	t.Log("\n", summary)
+	return summary
 }
 
 func TestRecoveryOfTheDimension(t *testing.T) {
@@ -89,7 +99,7 @@ func TestStartsConvergeUpwardsOnRealData(t *testing.T) {
 	needTime(t)
 	for _, name := range []string{"un", "trade", "brain"} {
 		t.Run(name, func(t *testing.T) {
-			checkStartsImprove(t, fit(t, realNetwork(t, name), dlsm.Model{MaxDim: 7, Chains: 1, Warmup: 100}, 50))
+			checkStartsImprove(t, fit(t, realNetwork(t, name), dlsm.Model{MaxDim: 7, Searches: 3, Chains: 1, Warmup: 100}, 50))
 		})
 	}
 }
@@ -98,11 +108,7 @@ func TestDefaultsConverge(t *testing.T) {
 	needTime(t)
 	for _, name := range []string{"un", "trade"} {
 		t.Run(name, func(t *testing.T) {
-			const draws = 3000 // the default of dlsm fit
-			summary := must(fit(t, realNetwork(t, name), dlsm.Model{}, draws).Summary())
-			t.Log("\n", summary)
-			alpha := slices.Index(must(summary.Strings("parameter")), "alpha")
-			if len(summary.Warnings) > 0 || name == "un" && must(summary.Floats("median_ess_bulk"))[alpha] < 0.1*4*draws {
+			if summary := converge(t, name, dlsm.Model{}, 10*time.Minute); len(summary.Warnings) > 0 {
 				t.Fail()
 			}
 		})

@@ -55,10 +55,8 @@ func TestPanelNegBinConverges(t *testing.T) {
 	for _, dynamics := range []dlsm.Dynamics{dlsm.NodeWise, dlsm.FeatureWise} {
 		for _, c := range panel {
 			t.Run(string(dynamics)+"/"+c.name, func(t *testing.T) {
-				run := must(dlsm.Open(t.TempDir(), realNetwork(t, c.name), dlsm.Model{Dim: c.poisson.Dim, Dynamics: dynamics, Family: dlsm.NegBin}))
-				run.Progress = nil
-				summary := must(run.Converge(t.Context(), c.limit))
-				if t.Log("\n", summary); !summary.Converged && dynamics == dlsm.NodeWise {
+				m := dlsm.Model{Dim: c.poisson.Dim, Dynamics: dynamics, Family: dlsm.NegBin}
+				if !converge(t, c.name, m, c.limit).Converged && dynamics == dlsm.NodeWise {
 					t.Fail()
 				}
 			})

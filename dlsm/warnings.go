@@ -44,7 +44,7 @@ func (p *Posterior) judge(s *Summary, series []*verdict.Quantity) (verdict.Verdi
 		return append([]string(nil), slices.DeleteFunc(texts, func(text string) bool { return text == "" })...)
 	}
 	s.Converged, s.Notes = v.Pace == verdict.Converged, present(note)
-	s.Warnings = present(slices.Concat([]string{misfit, strayed}, v.Warnings, []string{searches, sampler, dimension})...)
+	s.Warnings = present(slices.Concat([]string{misfit, sampler, strayed}, v.Warnings, []string{searches, dimension})...)
 	return v, err
 }
 

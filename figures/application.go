@@ -74,6 +74,9 @@ func (a application) stateConvergence(post *dlsm.Posterior) {
 	}
 }
 
+// centred is the frame in which figures are drawn and claims are judged.
+func (a application) centred(post *dlsm.Posterior) *dlsm.Posterior { return get(a.job, post.Centred) }
+
 // dimension is a fit in which d is unknown.
 func (a application) dimension() *dlsm.Posterior {
 	if a.given != nil && a.given.Model().MaxDim > 0 {

@@ -89,9 +89,9 @@ func readAtlas(regions dlsm.Frame, nodes []string) (atlas, error) {
 	return result, nil
 }
 
-// hemisphereMeans returns the draws of each hemisphere's average α, left first.
+// hemisphereMeans returns the draws of each hemisphere's average centred α, left first.
 func (a application) hemisphereMeans(post *dlsm.Posterior, regions atlas) []plots.Series {
-	if a.err != nil {
+	if post = a.centred(post); a.err != nil {
 		return nil
 	}
 	series, weights := make([]plots.Series, 2), make([][]float64, 2)
@@ -125,7 +125,7 @@ func brainEffects(j *job) Exhibit {
 		Figure: plots.Grid(1,
 			plots.Grid(3, view("From the side", forward, upward, regions.y, regions.z),
 				view("From above", sideways, forward, regions.x, regions.y), view("From behind", sideways, upward, regions.x, regions.z)),
-			plots.Grid(2, plots.Densities("average α", a.hemisphereMeans(post, regions)...).Titled("Hemispheres").Sized(380, 260),
+			plots.Grid(2, plots.Densities("average centred α", a.hemisphereMeans(post, regions)...).Titled("Hemispheres").Sized(380, 260),
 				plots.Covariance(post, regions.groups, plots.Names()))),
 		Caption: "Top: regions at their atlas centres, coloured by the posterior mean of α. Bottom left: the posterior of the average α in each " +
 			"hemisphere. Bottom right: the posterior mean covariance of the regions' moves between scans, with the hemispheres outlined.",

@@ -81,7 +81,7 @@ type estimates struct {
 }
 
 func (a application) estimates(post *dlsm.Posterior) estimates {
-	return estimates{get(a.job, post.Mean), a.nodes(), a.times()}
+	return estimates{get(a.job, a.centred(post).Mean), a.nodes(), a.times()}
 }
 
 // centroid is the mean position of some nodes.

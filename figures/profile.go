@@ -67,7 +67,7 @@ type budget struct {
 var budgets = map[Profile]budget{
 	Quick: {
 		countryRun: effort{12, 2, 1000, 2000}, countryDimension: effort{3, 2, 200, 300},
-		brainRun: effort{2, 2, 500, 1000}, brainDimension: effort{1, 2, 100, 100},
+		brainRun: effort{2, 2, 300, 300}, brainDimension: effort{1, 2, 100, 100},
 		baselineRun: effort{1, 1, 500, 1000}, baselineDimension: effort{1, 1, 200, 300},
 		scenarioRun: effort{1, 1, 100, 150}, staticRun: effort{1, 1, 1000, 4000}, replicates: 2,
 	},

@@ -17,7 +17,7 @@ func (r Run) Searches(o checkpoint.Outcome, most int) (note, warning string) {
 		return "The chains began where one search ended, with no look for other modes.", ""
 	}
 	note = fmt.Sprintf("%d of %d searches reached the best mode.", o.Reached, o.Searches)
-	if o.Gap > 0 {
+	if o.Gap >= 1 {
 		note += fmt.Sprintf(" The next mode found is lower by about %.0f in log mass.", o.Gap)
 	}
 	if o.Modes > 1 {

@@ -199,7 +199,8 @@ func (r Run) extent(failed []*Quantity) string {
 		}
 	}
 	var sentences []string
-	if len(nodes) > 0 && len(nodes) <= min(max(3, r.Nodes/10), r.Nodes/2) {
+	const beyondNoise = 2
+	if len(nodes) > 0 && own[0].shortfall() > beyondNoise && len(nodes) <= min(max(3, r.Nodes/10), r.Nodes/2) {
 		sentence := fmt.Sprintf("The trouble is mostly with %s: %s.", tabular.Quantity(len(nodes), "node"), tabular.Abridge(nodes))
 		if !slices.ContainsFunc(own, func(q *Quantity) bool { return !slices.Contains(nodes, q.Node) }) {
 			sentence += " The other nodes' own parameters have converged."
