@@ -53,7 +53,7 @@ func TestRecoveryOfTheDimension(t *testing.T) {
 		design := dlsm.Setting1(uint64(k))
 		design.Model.Dim = 1 + k%3
 		t.Run("", func(t *testing.T) { // so that each run is deleted when done
-			p := fit(t, must(dlsm.Simulate(design)).Network, dlsm.Model{MaxDim: 4}, 100)
+			p := fit(t, must(dlsm.Simulate(design)).Network, dlsm.Model{MaxDim: 4, Searches: 1, Chains: 1}, 100)
 			if p.Dim() == design.Model.Dim {
 				right++
 			}

@@ -26,9 +26,13 @@ func (c *Chain) Sweep(ctx context.Context) error {
 		}
 		return nil
 	}
-	for _, k := range c.candidates {
+	for n, k := range c.candidates {
 		if err := k.sweepExact(ctx, ph); err != nil {
 			return err
+		}
+		// A spare dimension always mixes slowly, so only the one that was drawn may have the joint moves.
+		if k.trial.watch(ph); ph.review && n == c.active && k.trial.slow() {
+			k.hamiltonian.stepSize = firstStepSize
 		}
 		k.likelihood.Evaluate(k.Params)
 		c.weigh(k)
@@ -62,9 +66,6 @@ func (k *candidate) sweepExact(ctx context.Context, ph Phase) error {
 	}
 	if joint {
 		k.interweave.propose(ph)
-	}
-	if k.trial.watch(ph); ph.review && k.trial.slow() {
-		k.hamiltonian.stepSize = firstStepSize
 	}
 	return nil
 }
