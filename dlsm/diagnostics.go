@@ -122,11 +122,11 @@ func (p *Posterior) diagnoseMatrices(d *diagnosis) error {
 	}
 	nodes := p.run.net.Nodes
 	var entries []draws.Entry
-	n, pairs := len(nodes), someOf(p.run.net.PairsPerTime(), sampled)
+	n, pairs := len(nodes), someOf(len(nodes)*(len(nodes)-1)/2, sampled)
 	for _, name := range []string{"upsilon", "correlation", "phi"} {
 		for c := range n * n {
 			e := draws.Entry{Matrix: name, Row: c / n, Column: c % n}
-			if (e.Row == e.Column || pairs[netdata.Cell(n, 0, e.Row, e.Column)]) && matrices.Free(e) {
+			if (e.Row == e.Column || pairs[netdata.Pairing{Nodes: n}.Cell(0, e.Row, e.Column)]) && matrices.Free(e) {
 				entries = append(entries, e)
 			}
 		}

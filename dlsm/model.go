@@ -86,6 +86,11 @@ const (
 	NegBin Family = "negbin"
 	// Bernoulli edges are 0 or 1, and μ is their odds.
 	Bernoulli Family = "bernoulli"
+	// Binomial counts are successes in as many trials as the exposure, and λ is the odds of one.
+	Binomial Family = "binomial"
+	// LogNormal weights are positive and real, with median μ. The sd of their logs is
+	// estimated as the dispersion, and every zero is structural.
+	LogNormal Family = "lognormal"
 )
 
 // Sampler is the algorithm that draws from the posterior.

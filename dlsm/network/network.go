@@ -10,8 +10,8 @@ import (
 	"example.com/dlsm/dlsm/table"
 )
 
-// A Network holds a count for every pair of nodes at every time. It is
-// undirected, has no self-loops, and never changes: methods return a copy.
+// A Network holds a count for every pair of nodes at every time. It is undirected,
+// directed or two-mode, has no self-loops, and never changes: methods return a copy.
 type Network netdata.Sealed
 
 func (n *Network) arrays() *netdata.Network { return (*netdata.Sealed)(n).Open() }
@@ -23,16 +23,26 @@ func publish(n *netdata.Network, err error) (*Network, error) {
 	return (*Network)(netdata.Seal(n)), nil
 }
 
-// Nodes returns the names of the nodes, in the order of every result.
+// Nodes returns the names of the nodes, in the order of every result. In a directed
+// or two-mode network these are the Sources and then the Targets.
 func (n *Network) Nodes() []string { return slices.Clone(n.arrays().Nodes) }
+
+// Sources returns the names that head the rows of an adjacency matrix. Unless the
+// network is two-mode, they are also its Targets.
+func (n *Network) Sources() []string {
+	return slices.Clone(n.arrays().Nodes[:n.arrays().Pairing().Sides()[0].To])
+}
+
+// Targets returns the names that head the columns of an adjacency matrix.
+func (n *Network) Targets() []string { return slices.Clone(n.arrays().Nodes[n.arrays().Sources:]) }
 
 // Times returns the labels of the periods, earliest first.
 func (n *Network) Times() []string { return slices.Clone(n.arrays().Times) }
 
-// Count returns the count between nodes i and j at time t, all numbered from
-// 0. It is NaN when missing, and 0 when i equals j.
+// Count returns the count from source i to target j at time t, all numbered from
+// 0. It is NaN when missing, and 0 from a node to itself.
 func (n *Network) Count(t, i, j int) float64 {
-	if i == j {
+	if j += n.arrays().Sources; !n.arrays().Pairing().Has(i, j) {
 		return 0
 	}
 	return n.arrays().Counts[n.arrays().Cell(t, i, j)]

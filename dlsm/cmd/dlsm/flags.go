@@ -17,16 +17,13 @@ import (
 )
 
 type settings struct {
-	files           []string
 	out             string
 	draws, forecast int
 	converge        time.Duration
 	exportDraws     bool
 
 	model dlsm.Model
-
-	columns, period, combine, dates, decimal, sheet string
-	covariates, exposure, presence                  string
+	input
 }
 
 // resumeFlags are those that do not define the run.
@@ -59,15 +56,7 @@ func (s *settings) flags() *flag.FlagSet {
 	f.IntVar(&m.Searches, "searches", 0, "most searches for a mode to start in, a `number` (default 12)")
 	f.Uint64Var(&m.Seed, "seed", 0, "`number` that fixes every random draw")
 
-	f.StringVar(&s.columns, "columns", "", "which column has which `role`, such as source=buyer,count=deals or time=1")
-	f.StringVar(&s.period, "period", "", "count events into periods: day, week, month, quarter, year or a `width`")
-	f.StringVar(&s.combine, "combine", "", "merge repeated rows and directions: `sum|max|mean`")
-	f.StringVar(&s.dates, "dates", "", "order of a date's parts: `dmy|mdy|ymd`")
-	f.StringVar(&s.decimal, "decimal", "", "decimal `mark`: . or ,")
-	f.StringVar(&s.sheet, "sheet", "", "`name` of the sheet in an xlsx file")
-	f.StringVar(&s.covariates, "covariates", "", "`file` of node covariates for the structural zeros")
-	f.StringVar(&s.exposure, "exposure", "", "`file` of the exposure of each time or pair")
-	f.StringVar(&s.presence, "presence", "", "`file` of when nodes join and leave")
+	s.input.declare(f)
 	return f
 }
 

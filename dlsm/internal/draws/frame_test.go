@@ -10,6 +10,7 @@ import (
 
 	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/model"
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // Each time is turned, boosted if the signs allow, and shifted, and α takes up the
@@ -18,7 +19,7 @@ func TestCentredValuesDependOnLogLambdaAlone(t *testing.T) {
 	const nodes, d = 6, 3
 	rng := dist.New(1)
 	for positive := range d + 1 {
-		spec, data := &model.Spec{Dynamics: model.Static, Positive: positive}, &model.Observations{Nodes: nodes, Times: 1}
+		spec, data := &model.Spec{Dynamics: model.Static, Positive: positive}, &model.Observations{Pairing: netdata.Pairing{Nodes: nodes}, Times: 1}
 		random := func(rows, columns int) *mat.Dense {
 			m := mat.NewDense(rows, columns, nil)
 			m.Apply(func(_, _ int, _ float64) float64 { return rng.NormFloat64() }, m)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"example.com/dlsm/dlsm/internal/model"
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // The methods here give draws to package model. What it computes from them
@@ -65,7 +66,7 @@ func (r Reader) LogLambda(t, i, j int) (Series, error) {
 			return nil, cmp.Or(errAlpha, errX)
 		}
 	}
-	pair := r.Spec.NewPositions(&model.Observations{Nodes: 2, Times: 1}, r.Dim, 1)
+	pair := r.Spec.NewPositions(&model.Observations{Pairing: netdata.Pairing{Nodes: 2}, Times: 1}, r.Dim, 1)
 	cells := model.NewCells(pair, 1)
 	for c, chain := range alpha[0] {
 		for n := range chain {

@@ -113,29 +113,29 @@ func DotsStrided(dst, u, rows []float64, stride int) {
 
 // Moments sums what a Newton step needs from k rows z. With p = Pad(k) it sets
 // dst[a·p+b] to Σ h·z[a]·z[b] for b ≤ a, and dst[k·p+a] to Σ g·z[a]. The matrix
-// z has p rows, and the other entries of dst are scratch.
-func Moments(dst, g, h, z []float64, k int) {
+// z has p rows that start stride apart, and the other entries of dst are scratch.
+func Moments(dst, g, h, z []float64, k, stride int) {
 	n, p := len(g), Pad(k)
 	if useVector {
-		_, _, _ = dst[(k+1)*p-1], h[Pad(n)-1], z[p*n-1]
+		_, _, _ = dst[(k+1)*p-1], h[Pad(n)-1], z[(p-1)*stride+n-1]
 		if k <= 3 {
-			smallMomentsVector(&dst[0], &g[0], &h[0], &z[0], n, k)
+			smallMomentsVector(&dst[0], &g[0], &h[0], &z[0], n, k, stride)
 			return
 		}
-		gramVector(&dst[0], &h[0], &z[0], n, k, p)
+		gramVector(&dst[0], &h[0], &z[0], n, k, p, stride)
 	} else {
 		for a := range k {
-			za := z[a*n:][:n]
+			za := z[a*stride:][:n]
 			for b := range a + 1 {
 				sum := 0.0
-				for j, v := range z[b*n:][:n] {
+				for j, v := range z[b*stride:][:n] {
 					sum += h[j] * za[j] * v
 				}
 				dst[a*p+b] = sum
 			}
 		}
 	}
-	Dots(dst[k*p:][:p], g, z)
+	DotsStrided(dst[k*p:][:p], g, z, stride)
 }
 
 // Exp sets dst to exp(x), with x held within ±300. dst may be x.

@@ -46,7 +46,7 @@ func everyKernel(n, k int) map[string][]float64 {
 		out[name] = slices.Concat([]float64{sum}, c.Value, c.Slope, c.Curvature, c.Logs, c.Chance)
 	}
 	sums := make([]float64, (k+1)*p)
-	Moments(sums, u, v, z, k)
+	Moments(sums, u[:n-Lanes*(n/8)], v, z, k, n)
 	for a := range k + 1 {
 		out["moments"] = append(out["moments"], sums[a*p:][:min(a+1, k)]...)
 	}

@@ -42,10 +42,10 @@ func combineVector(dst, base, rows, coef *float64, n, k, stride int)
 func dotsVector(dst, u, rows *float64, n, k, stride int)
 
 //go:noescape
-func gramVector(dst, h, z *float64, n, k, p int)
+func gramVector(dst, h, z *float64, n, k, p, stride int)
 
 //go:noescape
-func smallMomentsVector(dst, slope, h, z *float64, n, k int)
+func smallMomentsVector(dst, slope, h, z *float64, n, k, stride int)
 
 //go:noescape
 func poissonVector(slope, h, eta, y, weight *float64, n int, value *float64) float64

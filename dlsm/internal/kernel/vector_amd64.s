@@ -290,12 +290,14 @@ column:
 	VZEROUPPER
 	RET
 
-// func gramVector(dst, h, z *float64, n, k, p int)
-TEXT ·gramVector(SB), NOSPLIT, $0-48
+// func gramVector(dst, h, z *float64, n, k, p, stride int)
+TEXT ·gramVector(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), DI
 	MOVQ h+8(FP), SI
 	MOVQ z+16(FP), R12
-	MOVQ n+24(FP), CX
+	MOVQ n+24(FP), R13
+	MOVQ stride+48(FP), CX
+	SHLQ $3, R13
 	SHLQ $3, CX
 	XORQ DX, DX
 
@@ -310,7 +312,7 @@ column:
 	VMOVUPD (SI)(AX*1), Y4
 	VMULPD  (R12)(AX*1), Y4, Y4
 	DOT4
-	CMPQ    AX, CX
+	CMPQ    AX, R13
 	JLT     column
 	SUM4(Y0, Y1, Y2, Y3)
 	VMOVUPD Y0, (DI)(BX*8)
@@ -327,15 +329,17 @@ column:
 	VZEROUPPER
 	RET
 
-// func smallMomentsVector(dst, slope, h, z *float64, n, k int)
+// func smallMomentsVector(dst, slope, h, z *float64, n, k, stride int)
 // Up to three rows, all nine sums fit in registers and take one pass.
-TEXT ·smallMomentsVector(SB), NOSPLIT, $0-48
+TEXT ·smallMomentsVector(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), DI
 	MOVQ slope+8(FP), BX
 	MOVQ h+16(FP), SI
 	MOVQ z+24(FP), R8
-	MOVQ n+32(FP), CX
+	MOVQ n+32(FP), R13
 	MOVQ k+40(FP), DX
+	MOVQ stride+48(FP), CX
+	SHLQ $3, R13
 	SHLQ $3, CX
 	FOUR_ROWS
 	ZERO4(Y4, Y5, Y6, Y7)
@@ -360,7 +364,7 @@ column:
 	VFMADD231PD Y10, Y12, Y4
 	VFMADD231PD Y11, Y12, Y5
 	ADDQ        $32, AX
-	CMPQ        AX, CX
+	CMPQ        AX, R13
 	JLT         column
 
 	ZERO4(Y9, Y10, Y11, Y12)

@@ -7,8 +7,8 @@ var useVector = false
 
 func combineVector(_, _, _, _ *float64, _, _, _ int)                        {}
 func dotsVector(_, _, _ *float64, _, _, _ int)                              {}
-func gramVector(_, _, _ *float64, _, _, _ int)                              {}
-func smallMomentsVector(_, _, _, _ *float64, _, _ int)                      {}
+func gramVector(_, _, _ *float64, _, _, _, _ int)                           {}
+func smallMomentsVector(_, _, _, _ *float64, _, _, _ int)                   {}
 func poissonVector(_, _, _, _, _ *float64, _ int, _ *float64) float64       { return 0 }
 func gaussianVector(_, _, _, _ *float64, _ int) float64                     { return 0 }
 func expVector(_, _ *float64, _ int)                                        {}

@@ -14,15 +14,16 @@ import (
 // Observations is a network without its labels. Counts and Exposure run over
 // times, then over pairs i < j row by row.
 type Observations struct {
-	Nodes, Times int
-	Counts       []float64 // NaN where missing
-	Exposure     []float64 // nil for 1 everywhere
-	Covariates   []float64 // by time, node and covariate, without the intercept
+	netdata.Pairing
+	Times      int
+	Counts     []float64 // NaN where missing
+	Exposure   []float64 // nil for 1 everywhere
+	Covariates []float64 // by time, node and covariate, without the intercept
 }
 
 // Observe returns the observations of a network.
 func Observe(n *netdata.Network) *Observations {
-	o := &Observations{Nodes: len(n.Nodes), Times: len(n.Times), Counts: n.Counts, Exposure: n.Exposure}
+	o := &Observations{Pairing: n.Pairing(), Times: len(n.Times), Counts: n.Counts, Exposure: n.Exposure}
 	if len(n.Covariates) > 0 {
 		o.Covariates = n.Covariates
 	}
@@ -99,7 +100,7 @@ func NewData(o *Observations, family Family) *Data {
 	d.Y, d.Weight = make([]float64, n*d.Span()), make([]float64, n*d.Span())
 	d.zero = make([]float64, n*d.Span())
 	frequency := map[float64]float64{}
-	netdata.EachCell(n, o.Times, func(cell, t, i, j int) {
+	o.EachCell(o.Times, func(cell, t, i, j int) {
 		y, exposure := o.Counts[cell], 1.0
 		if o.Exposure != nil {
 			exposure = o.Exposure[cell]

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"example.com/dlsm/dlsm/internal/dist"
-	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // certain is the log odds beyond which a probability rounds to 0 or 1.
@@ -23,7 +22,7 @@ func (p *Params) Law(o *Observations, t, i, j int, logLambda float64) Law {
 	const ceiling = 200 // keeps sums of squared means finite
 	l := Law{p.Family, math.Exp(min(logLambda, ceiling)), p.Dispersion, math.Inf(1)}
 	if o.Exposure != nil {
-		l.mean *= o.Exposure[netdata.Cell(o.Nodes, t, i, j)]
+		l.mean *= o.Exposure[o.Cell(t, i, j)]
 	}
 	if p.ZeroInflated {
 		l.utility = o.Utility(p.Beta, t, i) + o.Utility(p.Beta, t, j)
@@ -53,7 +52,7 @@ func EachPairLaws(draws []*Params, o *Observations, t int, wanted func(c int) bo
 			copy(eta[k*n:], cells.LogLambda(p, t, i))
 		}
 		for j := i + 1; j < n; j++ {
-			if c := netdata.Cell(n, t, i, j); wanted(c) {
+			if c := o.Cell(t, i, j); wanted(c) {
 				for k, p := range draws {
 					laws[k] = p.Law(o, t, i, j, eta[k*n+j])
 				}

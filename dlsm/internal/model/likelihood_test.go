@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // randomCase returns parameters and counts that have nothing to do with each other.
@@ -21,7 +22,7 @@ func randomCase(spec Spec, covariates bool, seed uint64) (*Data, *Params) {
 		return v
 	}
 	const nodes, times, cells = 7, 3, 63
-	o := &Observations{Nodes: nodes, Times: times, Exposure: fill(make([]float64, cells), 0.2, 1.5)}
+	o := &Observations{Pairing: netdata.Pairing{Nodes: nodes}, Times: times, Exposure: fill(make([]float64, cells), 0.2, 1.5)}
 	for c := range cells {
 		y := spec.Family.Draw(rng, 0.8, 2)
 		if c%11 == 3 {

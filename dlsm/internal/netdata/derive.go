@@ -64,7 +64,7 @@ func (n *Network) HoldOut(share float64, seed uint64) (*Network, error) {
 
 // HiddenFrom returns n with only the counts that full has and n lacks.
 func (n *Network) HiddenFrom(full *Network) (*Network, error) {
-	if full == nil || !slices.Equal(full.Nodes, n.Nodes) || !slices.Equal(full.Times, n.Times) {
+	if full == nil || !slices.Equal(full.Nodes, n.Nodes) || full.Pairing() != n.Pairing() || !slices.Equal(full.Times, n.Times) {
 		return nil, errors.New("the full network must have the nodes and times of the fitted one: pass the network on which HoldOut was called")
 	}
 	hidden, sameExposure := n.WithCounts(slices.Clone(full.Counts)), n.Exposure != nil && full.Exposure != nil
@@ -108,6 +108,10 @@ func (n *Network) Periods(from, to int) *Network {
 	out.Covariates = n.Covariates[from*covariates : to*covariates]
 	if n.Exposure != nil {
 		out.Exposure = n.Exposure[from*pairs : to*pairs]
+	}
+	out.PairCovariates = nil
+	for _, z := range n.PairCovariates {
+		out.PairCovariates = append(out.PairCovariates, z[from*pairs:to*pairs])
 	}
 	return &out
 }

@@ -15,9 +15,9 @@ func (n *Network) String() string {
 	if len(n.Counts) == 0 {
 		return "Empty network"
 	}
-	kind := "Network"
+	kind := n.kind()
 	if n.Simulated {
-		kind = "Simulated network"
+		kind = "simulated " + kind
 	}
 	var zeros, missing int
 	var largest float64
@@ -34,14 +34,19 @@ func (n *Network) String() string {
 		}
 	})
 	observed := len(n.Counts) - missing
-	lines := []string{
-		fmt.Sprintf("%s of %d nodes over %s", kind, len(n.Nodes), tabular.Quantity(len(n.Times), "period")),
-		"nodes: " + tabular.Abridge(n.Nodes),
-		"periods: " + tabular.Abridge(n.Times),
-		fmt.Sprintf("counts: %d observed, %d missing, %d zeros (%.1f%%), largest %.0f",
-			observed, missing, zeros, 100*float64(zeros)/float64(max(observed, 1)), largest),
+	size, names := fmt.Sprintf("%d nodes", len(n.Nodes)-n.Sources), "nodes: "+tabular.Abridge(n.Nodes[n.Sources:])
+	if n.Sources > 0 && !n.Directed {
+		size = tabular.Quantity(n.Sources, "source") + " and " + tabular.Quantity(len(n.Nodes)-n.Sources, "target")
+		names = "sources: " + tabular.Abridge(n.Nodes[:n.Sources]) + "\n  targets: " + tabular.Abridge(n.Nodes[n.Sources:])
 	}
-	if idle := inactiveLabels(n.Nodes, nodeActive); idle != nil {
+	lines := []string{
+		fmt.Sprintf("%s of %s over %s", strings.ToUpper(kind[:1])+kind[1:], size, tabular.Quantity(len(n.Times), "period")),
+		names,
+		"periods: " + tabular.Abridge(n.Times),
+		fmt.Sprintf("counts: %d observed, %d missing, %d zeros (%.1f%%), largest %s",
+			observed, missing, zeros, 100*float64(zeros)/float64(max(observed, 1)), CountText(largest)),
+	}
+	if idle := inactiveLabels(n.Labels(), nodeActive); idle != nil {
 		lines = append(lines, "nodes with no positive count: "+tabular.Abridge(idle))
 	}
 	if idle := inactiveLabels(n.Times, timeActive); idle != nil {
@@ -53,10 +58,23 @@ func (n *Network) String() string {
 	if len(n.CovariateNames) > 0 {
 		lines = append(lines, "covariates: "+tabular.Abridge(n.CovariateNames))
 	}
+	if len(n.PairCovariateNames) > 0 {
+		lines = append(lines, "pair covariates: "+tabular.Abridge(n.PairCovariateNames))
+	}
 	for _, note := range n.Notes {
 		lines = append(lines, "note: "+note)
 	}
 	return strings.Join(lines, "\n  ")
+}
+
+func (n *Network) kind() string {
+	switch {
+	case n.Directed:
+		return "directed network"
+	case n.Sources > 0:
+		return "two-mode network"
+	}
+	return "network"
 }
 
 func inactiveLabels(labels []string, active []bool) (idle []string) {
@@ -91,13 +109,20 @@ func (n *Network) Differences(other *Network) []string {
 			}
 		}
 	}
-	compare("node", n.Nodes, other.Nodes)
+	if n.kind() != other.kind() {
+		return []string{fmt.Sprintf("a %s against a %s", n.kind(), other.kind())}
+	}
+	if !n.Directed {
+		compare("source", n.Nodes[:n.Sources], other.Nodes[:other.Sources])
+	}
+	compare("node", n.Nodes[n.Sources:], other.Nodes[other.Sources:])
 	compare("period", n.Times, other.Times)
 	if found != nil {
 		return found
 	}
 	compare("covariate", n.CovariateNames, other.CovariateNames)
-	if found == nil && !slices.Equal(n.Covariates, other.Covariates) {
+	compare("pair covariate", n.PairCovariateNames, other.PairCovariateNames)
+	if found == nil && (!slices.Equal(n.Covariates, other.Covariates) || !slices.EqualFunc(n.PairCovariates, other.PairCovariates, slices.Equal)) {
 		found = append(found, "the values of the covariates")
 	}
 	changed, first := 0, ""
@@ -126,6 +151,9 @@ func (n *Network) Differences(other *Network) []string {
 func CountText(y float64) string {
 	if math.IsNaN(y) {
 		return "missing"
+	}
+	if y != math.Floor(y) || y > MaxCount {
+		return fmt.Sprint(y)
 	}
 	return fmt.Sprintf("%.0f", y)
 }

@@ -12,10 +12,15 @@ import (
 // A network is saved with its run, in the layout of docs/run-format.md.
 const (
 	networkMagic   = "DLSMNET"
-	networkVersion = 1
+	networkVersion = 2
+)
 
-	networkFlagSimulated = 1
-	networkFlagExposure  = 2
+const (
+	flagSimulated = 1 << iota
+	flagExposure
+	flagDirected
+	flagReal
+	allFlags = 1<<iota - 1
 )
 
 var errDamagedNetwork = errors.New("the saved network is damaged: restore the run from a copy, or fit again in a new folder")
@@ -23,14 +28,17 @@ var errDamagedNetwork = errors.New("the saved network is damaged: restore the ru
 // Encode returns the bytes that a run keeps.
 func (n *Network) Encode() []byte {
 	var flags byte
-	if n.Simulated {
-		flags |= networkFlagSimulated
+	for bit, set := range []bool{n.Simulated, n.Exposure != nil, n.Directed, n.Real()} {
+		if set {
+			flags |= 1 << bit
+		}
 	}
-	if n.Exposure != nil {
-		flags |= networkFlagExposure
+	version, lists := byte(1), [][]string{n.Nodes[n.Sources:], n.Times, n.CovariateNames, n.Notes}
+	if n.Sources > 0 || len(n.PairCovariateNames) > 0 || flags&flagReal != 0 {
+		version, lists = networkVersion, append(lists, n.Nodes[:n.Sources], n.PairCovariateNames)
 	}
-	data := append([]byte(networkMagic), networkVersion, flags)
-	for _, list := range [][]string{n.Nodes, n.Times, n.CovariateNames, n.Notes} {
+	data := append([]byte(networkMagic), version, flags)
+	for _, list := range lists {
 		data = binary.AppendUvarint(data, uint64(len(list)))
 		for _, s := range list {
 			data = append(binary.AppendUvarint(data, uint64(len(s))), s...)
@@ -38,12 +46,16 @@ func (n *Network) Encode() []byte {
 	}
 	for _, y := range n.Counts {
 		var code uint64
-		if !math.IsNaN(y) {
+		switch {
+		case math.IsNaN(y):
+		case flags&flagReal != 0:
+			code = math.Float64bits(math.Abs(y)) + 1
+		default:
 			code = uint64(y) + 1
 		}
 		data = binary.AppendUvarint(data, code)
 	}
-	for _, x := range slices.Concat(n.Exposure, n.Covariates) {
+	for _, x := range slices.Concat(n.Exposure, n.Covariates, slices.Concat(n.PairCovariates...)) {
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(x))
 	}
 	return data
@@ -60,27 +72,30 @@ func Decode(data []byte) (*Network, error) {
 		return nil, fmt.Errorf("the network was saved in format %d, and this dlsm reads up to %d: use a newer dlsm", version, networkVersion)
 	}
 	d := networkDecoder{rest: data[2:]}
-	nodes, times, covariateNames, notes := d.strings(), d.strings(), d.strings(), d.strings()
+	nodes, times := d.strings(), d.strings()
+	n := &Network{CovariateNames: d.strings(), Notes: d.strings(), Simulated: flags&flagSimulated != 0, Directed: flags&flagDirected != 0}
+	if version > 1 {
+		n.Nodes, n.PairCovariateNames = d.strings(), d.strings()
+	}
+	n.Nodes, n.Sources = append(n.Nodes, nodes...), len(n.Nodes)
 	// Each cell takes a byte at least, which bounds what a damaged header can allocate.
-	cells := float64(len(times)) * float64(len(nodes)) * float64(len(nodes)-1) / 2
-	if version == 0 || flags > networkFlagSimulated|networkFlagExposure || d.failed || cells > float64(len(d.rest)) {
+	cells := float64(len(times)) * float64(n.PairsPerTime())
+	if version == 0 || flags > allFlags || d.failed || cells > float64(len(d.rest)) || len(nodes) == 0 || n.Directed && !slices.Equal(nodes, n.Nodes[:n.Sources]) {
 		return nil, errDamagedNetwork
 	}
-	n, err := Empty(nodes, times)
-	if err != nil {
+	if _, err := empty(n, times); err != nil {
 		return nil, errDamagedNetwork
 	}
-	n.CovariateNames, n.Notes, n.Simulated = covariateNames, notes, flags&networkFlagSimulated != 0
 	for c := range n.Counts {
-		n.Counts[c] = math.NaN()
-		if code := d.integer(1 << 53); code > 0 {
-			n.Counts[c] = float64(code - 1)
-		}
+		n.Counts[c] = d.count(flags&flagReal != 0)
 	}
-	if flags&networkFlagExposure != 0 {
+	if flags&flagExposure != 0 {
 		n.Exposure = d.floats(len(n.Counts))
 	}
-	n.Covariates = d.floats(len(times) * len(nodes) * len(covariateNames))
+	n.Covariates = d.floats(len(times) * len(n.Nodes) * len(n.CovariateNames))
+	for range n.PairCovariateNames {
+		n.PairCovariates = append(n.PairCovariates, d.floats(len(n.Counts)))
+	}
 	if d.failed || len(d.rest) > 0 || slices.ContainsFunc(n.Exposure, func(x float64) bool { return x <= 0 }) {
 		return nil, errDamagedNetwork
 	}
@@ -101,6 +116,17 @@ func (d *networkDecoder) integer(most uint64) uint64 {
 	}
 	d.rest = d.rest[size:]
 	return value
+}
+
+func (d *networkDecoder) count(isReal bool) float64 {
+	most, value := uint64(1<<53), func(code uint64) float64 { return float64(code) }
+	if isReal {
+		most, value = math.Float64bits(math.MaxFloat64), math.Float64frombits
+	}
+	if code := d.integer(most); code > 0 {
+		return value(code - 1)
+	}
+	return math.NaN()
 }
 
 // length reads the size of something that follows, and so cannot exceed the rest.

@@ -2,6 +2,7 @@
 package netdata
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -11,16 +12,21 @@ import (
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
-// A Network holds a count for every cell: a pair of distinct nodes at a time.
+// A Network holds a count, or a real weight, for every cell of its [Pairing].
 // Once built it never changes, so copies may share slices.
 type Network struct {
-	Nodes, Times   []string
-	Counts         []float64 // indexed by cell; NaN is missing
-	Exposure       []float64 // indexed by cell, or nil
-	CovariateNames []string  // without the intercept, which the model adds
-	Covariates     []float64 // [(t*N+i)*len(CovariateNames)+l]
-	Simulated      bool
-	Notes          []string // what reading dropped, merged or assumed
+	Nodes, Times []string // with two sides, Nodes lists both, so a name may occur twice
+	Sources      int      // these two are as in Pairing
+	Directed     bool
+
+	Counts             []float64 // indexed by cell; NaN is missing
+	Exposure           []float64 // indexed by cell, or nil
+	CovariateNames     []string  // without the intercept, which the model adds
+	Covariates         []float64 // [(t*N+i)*len(CovariateNames)+l]
+	PairCovariateNames []string
+	PairCovariates     [][]float64 // for each name, indexed by cell
+	Simulated          bool
+	Notes              []string // what reading dropped, merged or assumed
 }
 
 // Sealed hides a Network's fields. The public type is defined as Sealed, so the
@@ -50,32 +56,67 @@ const (
 	MaxEntries    = 250_000_000
 	BytesPerEntry = 16 // in one chain of the sampler
 	MaxCount      = 1e12
+	MaxWeight     = 1e50 // and the least positive one is its inverse
 )
 
+// CheckSize refuses an undirected network that is too small or too large to fit.
+func CheckSize(nodes, times int) error { return Pairing{Nodes: nodes}.CheckSize(times) }
+
+// Entries returns the number of entries that the sampler holds for each period.
+func (p Pairing) Entries() float64 {
+	if p.TwoSided() {
+		return 2 * float64(p.Sources) * float64(p.Nodes-p.Sources)
+	}
+	return float64(p.Nodes) * float64(p.Nodes)
+}
+
 // CheckSize refuses a network that is too small or too large to fit.
-func CheckSize(nodes, times int) error {
+func (p Pairing) CheckSize(times int) error {
+	nodes, measure := p.Nodes, "nodes²"
+	if p.TwoSided() {
+		measure = "2 × sources × targets"
+	}
+	if p.Directed {
+		nodes = p.Sources
+	}
 	if nodes < 2 || times < 1 {
 		return fmt.Errorf("a network needs at least 2 nodes and 1 period, and this has %d and %d", nodes, times)
 	}
-	entries := float64(nodes) * float64(nodes) * float64(times)
+	entries := p.Entries() * float64(times)
 	if nodes <= maxNodes && times <= MaxTimes && entries <= MaxEntries {
 		return nil
 	}
 	return fmt.Errorf("%d nodes over %d periods would need about %s of memory for each chain, "+
-		"and the limits are %d nodes, %d periods and %d million for nodes² × periods",
-		nodes, times, tabular.Bytes(entries*BytesPerEntry), maxNodes, MaxTimes, MaxEntries/1_000_000)
+		"and the limits are %d nodes, %d periods and %d million for %s × periods",
+		nodes, times, tabular.Bytes(entries*BytesPerEntry), maxNodes, MaxTimes, MaxEntries/1_000_000, measure)
 }
 
-// Empty returns a network whose counts are all zero.
+// Empty returns an undirected network whose counts are all zero.
 func Empty(nodes, times []string) (*Network, error) {
-	if err := CheckSize(len(nodes), len(times)); err != nil {
+	return empty(&Network{Nodes: slices.Clone(nodes)}, times)
+}
+
+// EmptyDirected is [Empty] for a directed network.
+func EmptyDirected(nodes, times []string) (*Network, error) {
+	return empty(&Network{Nodes: slices.Concat(nodes, nodes), Sources: len(nodes), Directed: true}, times)
+}
+
+// EmptyTwoMode is [Empty] for a two-mode network.
+func EmptyTwoMode(sources, targets, times []string) (*Network, error) {
+	if len(sources) == 0 || len(targets) == 0 {
+		return nil, fmt.Errorf("a two-mode network needs sources and targets, and this has %d and %d", len(sources), len(targets))
+	}
+	return empty(&Network{Nodes: slices.Concat(sources, targets), Sources: len(sources)}, times)
+}
+
+func empty(n *Network, times []string) (*Network, error) {
+	if err := n.Pairing().CheckSize(len(times)); err != nil {
 		return nil, err
 	}
-	if err := errors.Join(CheckLabels("node", nodes), CheckLabels("time", times)); err != nil {
+	if err := errors.Join(cmp.Or(CheckLabels("node", n.Nodes[:n.Sources]), CheckLabels("node", n.Nodes[n.Sources:])), CheckLabels("time", times)); err != nil {
 		return nil, err
 	}
-	n := &Network{Nodes: slices.Clone(nodes), Times: slices.Clone(times)}
-	n.Counts = make([]float64, len(times)*n.PairsPerTime())
+	n.Times, n.Counts = slices.Clone(times), make([]float64, len(times)*n.PairsPerTime())
 	return n, nil
 }
 
@@ -119,34 +160,35 @@ func NumberedLabels(count int) []string {
 // SameValue is equality under which missing equals missing.
 func SameValue(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
 
-// PairsPerTime is the number of cells in one period.
-func (n *Network) PairsPerTime() int { return len(n.Nodes) * (len(n.Nodes) - 1) / 2 }
+// Pairing says which of the nodes make pairs.
+func (n *Network) Pairing() Pairing { return Pairing{len(n.Nodes), n.Sources, n.Directed} }
 
-// Cell locates a pair of distinct nodes: by time, then i < j row by row.
-func Cell(nodes, t, i, j int) int {
-	if i > j {
-		i, j = j, i
-	}
-	return (t*nodes*(nodes-1)+i*(2*nodes-i-1))/2 + j - i - 1
-}
+// PairsPerTime is the number of cells in one period.
+func (n *Network) PairsPerTime() int { return n.Pairing().Pairs() }
+
+// Cell locates a pair of Nodes.
+func (n *Network) Cell(t, i, j int) int { return n.Pairing().Cell(t, i, j) }
 
 // EachCell visits the cells in order.
-func EachCell(nodes, times int, visit func(c, t, i, j int)) {
-	c := 0
-	for t := range times {
-		for i := range nodes {
-			for j := i + 1; j < nodes; j, c = j+1, c+1 {
-				visit(c, t, i, j)
-			}
+func (n *Network) EachCell(visit func(c, t, i, j int)) { n.Pairing().EachCell(len(n.Times), visit) }
+
+// Labels returns a distinct label for each node: its name, and its role too if the name is on both sides.
+func (n *Network) Labels() []string {
+	labels, sources := slices.Clone(n.Nodes), map[string]int{}
+	for i, name := range n.Nodes {
+		if i < n.Sources {
+			sources[name] = i
+		} else if twin, shared := sources[name]; shared {
+			labels[twin], labels[i] = name+" ("+n.Pairing().Role(twin)+")", name+" ("+n.Pairing().Role(i)+")"
 		}
 	}
+	return labels
 }
 
-// Cell is the function [Cell] for this network.
-func (n *Network) Cell(t, i, j int) int { return Cell(len(n.Nodes), t, i, j) }
-
-// EachCell is the function [EachCell] for this network.
-func (n *Network) EachCell(visit func(c, t, i, j int)) { EachCell(len(n.Nodes), len(n.Times), visit) }
+// Real reports whether some weight is no count.
+func (n *Network) Real() bool {
+	return slices.ContainsFunc(n.Counts, func(y float64) bool { return CheckCount(y) != nil })
+}
 
 // FindLabel returns the position of a label, or an error that lists the choices.
 func FindLabel(kind string, labels []string, name string) (int, error) {

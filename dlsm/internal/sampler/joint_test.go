@@ -13,6 +13,7 @@ import (
 	"example.com/dlsm/dlsm/internal/checkpoint"
 	"example.com/dlsm/dlsm/internal/kernel"
 	"example.com/dlsm/dlsm/internal/model"
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // This file writes the model down a second time, plainly, as the standard that
@@ -134,7 +135,7 @@ func (w *world) expected(v []*float64) []float64 {
 // drawWorld draws from the joint distribution, restricted to moderate counts.
 // A restriction on the data alone leaves every posterior as it is.
 func (m tiny) drawWorld(rng *rand.Rand) *world {
-	w := &world{extent: m.extent, Settings: m.Settings, data: &model.Observations{Nodes: m.nodes, Times: m.times}}
+	w := &world{extent: m.extent, Settings: m.Settings, data: &model.Observations{Pairing: netdata.Pairing{Nodes: m.nodes}, Times: m.times}}
 	cells := m.times * m.nodes * (m.nodes - 1) / 2
 	w.data.Counts = make([]float64, cells)
 	for k := 0; m.covariates && k < m.times*m.nodes; k++ {

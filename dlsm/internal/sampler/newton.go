@@ -119,7 +119,7 @@ func (n *Newton) observe(i int) {
 func (n *Newton) moment(t int) []float64 {
 	p, sums := n.Params, n.moments
 	d, rows := p.Dim, p.Rows
-	kernel.Moments(sums, p.Row(n.cells.Slope, t), p.Row(n.cells.Curvature, t), p.Slab(p.X, p.Step(t)), d+1)
+	kernel.Moments(sums, p.Row(n.cells.Slope, t), p.Row(n.cells.Curvature, t), p.Slab(p.X, p.Step(t)), d+1, p.Stride)
 	for a := p.Positive; a < d; a++ {
 		sums[d*rows+a], sums[(d+1)*rows+a] = -sums[d*rows+a], -sums[(d+1)*rows+a]
 		for b := range p.Positive {

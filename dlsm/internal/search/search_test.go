@@ -21,8 +21,8 @@ import (
 
 // busyYears simulates two blocs whose counts rise and fall together.
 func busyYears(spec *model.Spec) *sampler.Data {
-	o, rng := &model.Observations{Nodes: 10, Times: 4}, dist.New(1)
-	netdata.EachCell(o.Nodes, o.Times, func(_, t, i, j int) {
+	o, rng := &model.Observations{Pairing: netdata.Pairing{Nodes: 10}, Times: 4}, dist.New(1)
+	o.EachCell(o.Times, func(_, t, i, j int) {
 		o.Counts = append(o.Counts, rng.Poisson(math.Exp(1+0.4*float64(t%2)+float64(1-(i+j)%2))))
 	})
 	return sampler.NewData(o, spec)

@@ -1,0 +1,125 @@
+package netdata
+
+// A Pairing says which pairs of nodes exist, and numbers them. A two-mode network has
+// its sources first and then its targets, and pairs only between the two. A directed
+// one is the same with each node on both sides, and no pair of a node with itself.
+//
+// A cell is a pair at a time. Cells run by time, then over pairs i < j row by row.
+type Pairing struct {
+	Nodes    int
+	Sources  int // 0 if undirected
+	Directed bool
+}
+
+// A Span is the nodes from From up to, and without, To.
+type Span struct{ From, To int }
+
+// Len returns the number of nodes.
+func (s Span) Len() int { return s.To - s.From }
+
+// TwoSided reports whether the network is directed or two-mode.
+func (p Pairing) TwoSided() bool { return p.Sources > 0 }
+
+// Sides returns the sources and the targets, or all the nodes as one side.
+func (p Pairing) Sides() []Span {
+	if p.TwoSided() {
+		return []Span{{0, p.Sources}, {p.Sources, p.Nodes}}
+	}
+	return []Span{{0, p.Nodes}}
+}
+
+// Partners returns the side that node i meets. It may hold the node itself.
+func (p Pairing) Partners(i int) Span {
+	switch {
+	case i < p.Sources:
+		return Span{p.Sources, p.Nodes}
+	case p.TwoSided():
+		return Span{0, p.Sources}
+	}
+	return Span{0, p.Nodes}
+}
+
+// Later returns those of node i's partners that come after it.
+func (p Pairing) Later(i int) Span {
+	s := p.Partners(i)
+	return Span{min(max(s.From, i+1), s.To), s.To}
+}
+
+// Leaders returns the number of nodes that have a later partner. They come first.
+func (p Pairing) Leaders() int {
+	if p.TwoSided() {
+		return p.Sources
+	}
+	return p.Nodes - 1
+}
+
+// Has reports whether nodes i and j make a pair, in either order.
+func (p Pairing) Has(i, j int) bool {
+	i, j = min(i, j), max(i, j)
+	if !p.TwoSided() {
+		return i != j
+	}
+	return i < p.Sources && j >= p.Sources && (!p.Directed || j != i+p.Sources)
+}
+
+// Pairs returns the number of cells in one period.
+func (p Pairing) Pairs() int { return p.First(1, 0) }
+
+// First returns the cell of node i with its first later partner at time t. Those with the others follow.
+func (p Pairing) First(t, i int) int {
+	if !p.TwoSided() {
+		return (t*p.Nodes*(p.Nodes-1) + i*(2*p.Nodes-i-1)) / 2
+	}
+	targets := p.Nodes - p.Sources
+	if p.Directed {
+		targets--
+	}
+	return (t*p.Sources + i) * targets
+}
+
+// Cell locates a pair that exists, given in either order.
+func (p Pairing) Cell(t, i, j int) int {
+	i, j = min(i, j), max(i, j)
+	if p.Directed && j > i+p.Sources {
+		j--
+	}
+	return p.First(t, i) + j - p.Later(i).From
+}
+
+// Partner returns node i's k-th later partner.
+func (p Pairing) Partner(i, k int) int {
+	if p.Directed && k >= i {
+		k++
+	}
+	return p.Later(i).From + k
+}
+
+// EachCell visits the cells of so many times in order.
+func (p Pairing) EachCell(times int, visit func(c, t, i, j int)) {
+	c := 0
+	for t := range times {
+		for i := range p.Leaders() {
+			for j := p.Later(i).From; j < p.Nodes; j++ {
+				if !p.Directed || j != i+p.Sources {
+					visit(c, t, i, j)
+					c++
+				}
+			}
+		}
+	}
+}
+
+// Role names the side of node i, or is empty if there is only one.
+func (p Pairing) Role(i int) string {
+	switch {
+	case !p.TwoSided():
+		return ""
+	case p.Directed && i < p.Sources:
+		return "sender"
+	case p.Directed:
+		return "receiver"
+	case i < p.Sources:
+		return "source"
+	}
+	return "target"
+}
