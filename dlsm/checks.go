@@ -14,7 +14,7 @@ import (
 //
 // The statistics are zero_share, total and dispersion, overall and by time, and
 // each node's strength (its total count). Dispersion is the mean over positive
-// counts of (y − μ)²/(variance + 1).
+// counts of (y − μ)²/(variance + 1), or of the squared standardised log of a log-normal weight.
 func (p *Posterior) Checks() (*Table, error) {
 	net := p.run.net
 	observed, replicated, err := p.replicateStatistics(200)
@@ -31,7 +31,7 @@ func (p *Posterior) Checks() (*Table, error) {
 		add("total", time, "", func(s *statistics) float64 { return s.periods[t].total })
 		add("dispersion", time, "", func(s *statistics) float64 { return s.periods[t].dispersion() })
 	}
-	for i, node := range net.Nodes {
+	for i, node := range net.Labels() {
 		add("strength", "", node, func(s *statistics) float64 { return s.strength[i] })
 	}
 	return table, nil
@@ -48,14 +48,13 @@ type periodSums struct{ cells, zeros, total, squares float64 }
 func (s periodSums) dispersion() float64 { return s.squares / max(s.cells-s.zeros, 1) }
 
 func (s *statistics) add(l model.Law, y float64, t, i, j int) {
-	mean, variance := l.Moments()
 	for _, sums := range [...]*periodSums{&s.periods[0], &s.periods[t+1]} {
 		sums.cells++
 		sums.total += y
 		if y == 0 {
 			sums.zeros++
 		} else {
-			sums.squares += (y - mean) * (y - mean) / (variance + 1)
+			sums.squares += l.Misfit(y)
 		}
 	}
 	s.strength[i] += y

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -16,7 +17,12 @@ import (
 type Design struct {
 	// Nodes and Times give the size. Both are labelled from 1. Zero times means one.
 	Nodes, Times int
-	// Model gives Dim, NegativeDims, Dynamics, Family, NoZeroInflation, and the
+	// Directed makes the network so. Targets makes it two-mode, with so many beside the Nodes.
+	Directed bool
+	Targets  int
+	// At, unless nil, labels the periods by rising numbers in place of 1, 2 and so on.
+	At []float64
+	// Model gives Dim, NegativeDims, Dynamics, UnevenSteps, Family, NoZeroInflation, and the
 	// prior of the positions at time 0. The fields below give the rest.
 	Model Model
 
@@ -26,15 +32,22 @@ type Design struct {
 	// so on. Their coefficients are normal around zero, with sd BetaSD.
 	Covariates int
 
+	// Coefficients has one for each standard normal pair covariate, named z1, z2 and so on.
+	Coefficients []float64
+	// PeriodSD is that of normal period effects.
+	PeriodSD float64
+
 	// Phi and Upsilon are d×d under node-wise dynamics and N×N under feature-wise
-	// dynamics. Nil means a random walk, with steps of variance 0.05. In a static
+	// dynamics, where N counts both sides of a network that has two. Nil means a random walk, with steps of variance 0.05. In a static
 	// model, Upsilon is the N×N covariance of each axis, and nil means the prior.
 	Phi     mat.Matrix
 	Upsilon mat.Symmetric
 
-	// Dispersion is the negative binomial's r. Zero means the prior's median.
+	// Dispersion is as in [Parameters]. Zero means the prior's median.
 	Dispersion float64
-	Seed       uint64
+	// Trials is the exposure of every count, which the binomial family needs.
+	Trials int
+	Seed   uint64
 }
 
 // Setting1 is the paper's baseline: 50 nodes that move in correlated blocks over
@@ -91,8 +104,8 @@ func blockCovariance(nodes int) *mat.SymDense {
 	return m
 }
 
-func (d Design) check() error {
-	side := d.Nodes
+func (d Design) check(nodes int) error {
+	side := nodes
 	if d.Model.Dynamics == NodeWise {
 		side = d.Model.Dim
 	}
@@ -100,11 +113,11 @@ func (d Design) check() error {
 		rows, columns := m.Dims()
 		return rows == side && columns == side
 	}
-	switch sum := d.AlphaMean + d.AlphaSD + d.BetaMean + d.BetaSD + d.Dispersion; {
+	switch sum := d.AlphaMean + d.AlphaSD + d.BetaMean + d.BetaSD + d.Dispersion + d.PeriodSD + floats.Sum(d.Coefficients); {
 	case d.Model.MaxDim > 0:
 		return errors.New("a simulation needs one dimension: set Model.Dim in place of MaxDim")
-	case math.IsNaN(sum-sum) || min(d.AlphaSD, d.BetaSD, d.Dispersion) < 0:
-		return errors.New("the design's means must be finite, its sds and dispersion 0 or more, and a share of zeros between 0 and 1")
+	case math.IsNaN(sum-sum) || min(d.AlphaSD, d.BetaSD, d.Dispersion, d.PeriodSD) < 0:
+		return errors.New("the design's means and coefficients must be finite, its sds and dispersion 0 or more, and a share of zeros between 0 and 1")
 	case d.Covariates < 0 || d.Covariates > 100 || d.Covariates > 0 && d.Model.NoZeroInflation:
 		return fmt.Errorf("the design has %d covariates: choose from 0 to 100, and 0 without zero inflation", d.Covariates)
 	case d.Phi != nil && !fits(d.Phi) || d.Upsilon != nil && !fits(d.Upsilon):

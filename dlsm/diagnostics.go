@@ -120,7 +120,7 @@ func (p *Posterior) diagnoseMatrices(d *diagnosis) error {
 	if p.run.model.Dynamics != FeatureWise || err != nil || p.from < p.run.model.Warmup {
 		return nil //nolint:nilerr // the only error is that there are no records yet
 	}
-	nodes := p.run.net.Nodes
+	nodes := p.run.net.Labels()
 	var entries []draws.Entry
 	n, pairs := len(nodes), someOf(len(nodes)*(len(nodes)-1)/2, sampled)
 	for _, name := range []string{"upsilon", "correlation", "phi"} {

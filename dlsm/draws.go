@@ -12,15 +12,18 @@ import (
 )
 
 // Draws returns one quantity as [chain][draw]. Nodes and times go by their
-// labels, and axes count from "1".
+// labels, and axes count from "1". A name that is on both sides of a directed or
+// two-mode network needs its role, as in "USA (sender)", except as a source or target.
 //
 //	"alpha", node
 //	"beta", node                 or "beta", node, covariate
 //	"x", node, time, axis
 //	"alpha_centred", "x_centred"   the same, as in [Posterior.Centred]
-//	"loglambda", node, node, time
+//	"loglambda", source, target, time
+//	"coefficient", pair covariate
+//	"period", time               its effect
 //	"loglik"                     of the observed counts
-//	"dispersion"                 of the negative binomial
+//	"dispersion"                 the negative binomial's r, or the log-normal's sd
 //	"upsilon", axis, axis        node-wise; likewise "phi"
 //	"upsilon", node, node        feature-wise, every tenth draw; likewise "phi" and "correlation"
 //	"d"                          these two cover every sweep, whatever d it chose
@@ -58,7 +61,10 @@ const interceptName = "(intercept)"
 func (p *Posterior) indexKinds(name string) ([]string, error) {
 	m := p.run.model
 	kinds := map[string][]string{
-		"alpha": {"node"}, "x": {"node", "time", "axis"}, "loglambda": {"node", "node", "time"}, "loglik": nil, "d": nil,
+		"alpha": {"node"}, "x": {"node", "time", "axis"}, "loglambda": {"source", "target", "time"}, "loglik": nil, "d": nil,
+	}
+	if !p.run.data.TwoSided() {
+		kinds["loglambda"] = []string{"node", "node", "time"}
 	}
 	side := []string{"axis", "axis"}
 	if m.Dynamics == FeatureWise {
@@ -70,6 +76,8 @@ func (p *Posterior) indexKinds(name string) ([]string, error) {
 		}
 	}
 	add(!m.NoZeroInflation, "beta", "node", "covariate")
+	add(len(p.run.net.PairCovariateNames) > 0, "coefficient", "pair covariate")
+	add(m.PeriodEffects, "period", "time")
 	add(p.run.spec.HasDispersion(), "dispersion")
 	add(m.MaxDim > 0, "criterion", "d")
 	add(m.Dynamics != Static, "upsilon", side...)
@@ -85,7 +93,13 @@ func (p *Posterior) indexKinds(name string) ([]string, error) {
 func (p *Posterior) labels(kind string) []string {
 	switch net := p.run.net; kind {
 	case "node":
-		return net.Nodes
+		return net.Labels()
+	case "source":
+		return p.Network().Sources()
+	case "target":
+		return p.Network().Targets()
+	case "pair covariate":
+		return net.PairCovariateNames
 	case "time":
 		return net.Times
 	case "covariate":
@@ -101,11 +115,15 @@ func (p *Posterior) draws(name string, at []int) ([][]float64, error) {
 	case "alpha":
 		return p.reader.Column(p.reader.Alpha + at[0])
 	case "beta":
-		return p.reader.Column(p.reader.Beta + at[0]*p.coefficients() + at[1])
+		return p.reader.Column(p.reader.Beta + at[0]*p.betas() + at[1])
 	case "x":
 		return p.reader.Column(p.reader.Position(at[1], at[0]) + at[2])
+	case "coefficient":
+		return p.reader.Column(p.reader.Gamma + at[0])
+	case "period":
+		return p.reader.Column(p.reader.X - p.run.data.Times + at[0])
 	case "loglambda":
-		if at[0] == at[1] {
+		if at[1] += p.run.data.Sources; !p.run.data.Has(at[0], at[1]) {
 			return nil, fmt.Errorf("node %q has no intensity with itself: name two nodes", p.run.net.Nodes[at[0]])
 		}
 		return p.reader.LogLambda(at[2], at[0], at[1])

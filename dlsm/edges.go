@@ -6,18 +6,19 @@ import (
 	"example.com/dlsm/dlsm/internal/model"
 )
 
-// Edges returns a row for each time and pair: time, source, target, count,
+// Edges returns a row for each time and pair, or ordered pair if directed: time, source, target, count,
 // loglambda_mean, loglambda_sd and p_structural_zero, the probability that the
-// pair could not connect. log λ leaves out any exposure. A missing count is
+// pair could not connect. log λ is the linear predictor of any family, and
+// leaves out any exposure. A missing count is
 // predicted in count_mean, count_q05 and count_q95, which are otherwise empty.
 func (p *Posterior) Edges() (*Table, error) {
 	net, data := p.run.net, p.run.data
 	size := len(net.Counts)
 	m, structural := runningMoments{mean: make([]float64, size), squares: make([]float64, size)}, make([]float64, size)
-	empty := make([][]int, len(net.Times)*len(net.Nodes)) // by time and node, the later nodes that may be structural zeros
-	net.EachCell(func(c, t, i, j int) {
+	empty := make([][]int, len(net.Times)*len(net.Nodes)) // by time and node, which of its cells may be structural zeros
+	net.EachCell(func(c, t, i, _ int) {
 		if at := t*len(net.Nodes) + i; !(net.Counts[c] > 0) && p.run.spec.ZeroInflated {
-			empty[at] = append(empty[at], j-i-1)
+			empty[at] = append(empty[at], c-data.First(t, i))
 		}
 	})
 	var cells *model.Cells
@@ -25,12 +26,12 @@ func (p *Posterior) Edges() (*Table, error) {
 		if m.count++; cells == nil {
 			cells = model.NewCells(draw, len(net.Times))
 		}
-		for i := range len(net.Nodes) - 1 {
-			cells.EachLater(draw, i, func(t int, logLambda []float64) {
-				first := net.Cell(t, i, i+1)
+		for i := range data.Leaders() {
+			cells.EachLater(draw, data, i, 0, data.Times, func(t int, logLambda []float64) {
+				first := data.First(t, i)
 				m.add(first, logLambda)
 				for _, k := range empty[t*len(net.Nodes)+i] {
-					structural[first+k] += draw.Law(data, t, i, i+1+k, logLambda[k]).StructuralChance(net.Counts[first+k])
+					structural[first+k] += draw.Law(data, first+k, t, i, data.Partner(i, k), logLambda[k]).StructuralChance(net.Counts[first+k])
 				}
 			})
 		}

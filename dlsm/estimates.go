@@ -28,6 +28,9 @@ func (m *runningMoments) sd(k int) float64 { return math.Sqrt(m.squares[k] / max
 // covariate, and last alpha_centred_mean and alpha_centred_sd (see
 // [Posterior.Centred]). Acceptance is the share of the node's proposals that the exact
 // sampler took. What the model lacks is empty.
+//
+// In a directed or two-mode network the column role follows node, here and in the tables of
+// positions. It holds sender or receiver, or else source or target.
 func (p *Posterior) Nodes() (*Table, error) {
 	raw, centred, err := p.rawAndCentredMoments(false)
 	if err != nil {
@@ -39,23 +42,50 @@ func (p *Posterior) Nodes() (*Table, error) {
 		return nil, err
 	}
 	net := p.run.net
-	columns := []string{"node", "alpha_mean", "alpha_sd", "beta_mean", "beta_sd", "acceptance"}
+	columns := append(p.nodeColumns(), "alpha_mean", "alpha_sd", "beta_mean", "beta_sd", "acceptance")
 	for _, name := range net.CovariateNames {
 		columns = append(columns, "beta_"+name+"_mean", "beta_"+name+"_sd")
 	}
 	table := p.table("Node effects", append(columns, "alpha_centred_mean", "alpha_centred_sd")...)
-	for i, node := range net.Nodes {
+	for i := range net.Nodes {
 		beta := func(l int) []Cell {
 			if mean.Beta == nil {
 				return numbers(math.NaN(), math.NaN())
 			}
 			return numbers(mean.Beta.At(i, l), sd.Beta.At(i, l))
 		}
-		row := slices.Concat([]Cell{Text(node)}, numbers(mean.Alpha[i], sd.Alpha[i]), beta(0), numbers(tally.acceptance[i]))
+		row := slices.Concat(p.nodeCells(i), numbers(mean.Alpha[i], sd.Alpha[i]), beta(0), numbers(tally.acceptance[i]))
 		for l := range net.CovariateNames {
 			row = append(row, beta(l+1)...)
 		}
 		table.Add(append(row, numbers(centred.mean.Alpha[i], centred.sd.Alpha[i])...)...)
+	}
+	return table, nil
+}
+
+func (p *Posterior) nodeColumns() []string { return []string{"node", "role"}[:len(p.run.data.Sides())] }
+
+func (p *Posterior) nodeCells(i int) []Cell {
+	return []Cell{Text(p.run.net.Nodes[i]), Text(p.run.data.Role(i))}[:len(p.run.data.Sides())]
+}
+
+// Coefficients returns a row for each pair covariate, and then for each period if
+// the model has PeriodEffects: name, mean, sd, q05 and q95. A coefficient is what one unit
+// adds to log λ. The periods are named like "period 2020", and their effects sum to zero.
+func (p *Posterior) Coefficients() (*Table, error) {
+	names := slices.Clone(p.run.net.PairCovariateNames)
+	for t := 0; p.run.model.PeriodEffects && t < p.run.data.Times; t++ {
+		names = append(names, "period "+p.run.net.Times[t])
+	}
+	columns, err := p.reader.Read(p.reader.Gamma, len(names))
+	if err != nil {
+		return nil, err
+	}
+	table := p.table("Coefficients", "name", "mean", "sd", "q05", "q95")
+	for k, chains := range columns {
+		values := slices.Concat(chains...)
+		spread := describe(values)
+		table.Add(append([]Cell{Text(names[k])}, numbers(spread.mean, stat.StdDev(values, nil), spread.q05, spread.q95)...)...)
 	}
 	return table, nil
 }
@@ -75,10 +105,10 @@ func (p *Posterior) Positions() (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	table := p.table("Aligned positions", slices.Concat([]string{"time", "node"}, axisColumns(p.Dim(), "mean", "sd"), axisColumns(p.Dim(), "centred_mean", "centred_sd"))...)
+	table := p.table("Aligned positions", slices.Concat([]string{"time"}, p.nodeColumns(), axisColumns(p.Dim(), "mean", "sd"), axisColumns(p.Dim(), "centred_mean", "centred_sd"))...)
 	for t, time := range p.run.net.Times {
-		for i, node := range p.run.net.Nodes {
-			row := []Cell{Text(time), Text(node)}
+		for i := range p.run.net.Nodes {
+			row := append([]Cell{Text(time)}, p.nodeCells(i)...)
 			for _, m := range []moments{raw, centred} {
 				for l := range p.Dim() {
 					row = append(row, numbers(m.mean.Positions[t].At(i, l), m.sd.Positions[t].At(i, l))...)

@@ -19,13 +19,15 @@ type block struct {
 
 // blocks lists the parameters that are stored with every draw.
 func (p *Posterior) blocks() []block {
-	at := p.reader
+	at, periods := p.reader, p.reader.Gamma+len(p.run.net.PairCovariateNames)
 	all := []block{
 		{"alpha", at.Alpha, at.Beta, []string{"node"}},
-		{"beta", at.Beta, at.X, []string{"node", "covariate"}},
+		{"beta", at.Beta, at.Gamma, []string{"node", "covariate"}},
+		{"coefficient", at.Gamma, periods, []string{"pair covariate"}},
+		{"period", periods, at.X, []string{"time"}},
 		{"x", at.X, at.Upsilon, []string{"time", "node", "axis"}},
 		{"upsilon", at.Upsilon, at.Phi, []string{"axis", "axis"}},
-		{"phi", at.Phi, at.End, []string{"axis", "axis"}},
+		{"phi", at.Phi, at.Stretch, []string{"axis", "axis"}},
 	}
 	if p.run.spec.HasDispersion() {
 		all = append(all, block{"dispersion", at.Dispersion, at.Alpha, nil})
@@ -48,7 +50,7 @@ func (p *Posterior) indices(b block) [][]string {
 		switch {
 		case b.name == "x":
 			index[0], index[1] = index[1], index[0]
-		case b.name == "beta" && p.coefficients() == 1:
+		case b.name == "beta" && p.betas() == 1:
 			index = index[:1]
 		}
 		all[column] = index
@@ -59,7 +61,7 @@ func (p *Posterior) indices(b block) [][]string {
 // WriteDraws writes a CSV file that R's posterior package and ArviZ can read:
 // a row for each draw, with the columns .chain, .iteration and .draw, then
 // loglik, then columns such as alpha[USA] and x[USA,2024,1]. Names chooses among
-// alpha, beta, x, dispersion and the node-wise upsilon and phi. None means all.
+// alpha, beta, coefficient, period, x, dispersion and the node-wise upsilon and phi. None means all.
 func (p *Posterior) WriteDraws(w io.Writer, names ...string) error {
 	blocks := p.blocks()
 	var stored []string

@@ -2,6 +2,7 @@ package dlsm
 
 import (
 	"fmt"
+	"slices"
 
 	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/model"
@@ -17,30 +18,32 @@ type Forecast struct {
 }
 
 // Forecast predicts positions and counts for the next horizon periods, with 90%
-// intervals. Exposure and covariates stay as they were in the last period.
+// intervals. Exposure and covariates stay as they were in the last period. Period
+// effects walk on from the last, and under UnevenSteps each step spans the median gap.
 func (p *Posterior) Forecast(horizon int) (*Forecast, error) {
 	net, last := p.run.net, len(p.run.net.Times)-1
 	if most := min(netdata.MaxTimes, max(netdata.MaxEntries/100/net.PairsPerTime(), 1)); horizon < 1 || horizon > most {
 		return nil, fmt.Errorf("cannot forecast this network %d periods ahead: choose from 1 to %d", horizon, most)
 	}
-	draws, roots, err := p.reader.Last(predictiveDraws)
+	walkers, err := p.reader.Last(predictiveDraws)
 	if err != nil {
 		return nil, err
 	}
 	forecast := &Forecast{
-		Positions: p.table("Forecast of positions", append([]string{"step", "node"}, axisColumns(p.Dim(), "mean", "q05", "q95")...)...),
+		Positions: p.table("Forecast of positions", slices.Concat([]string{"step"}, p.nodeColumns(), axisColumns(p.Dim(), "mean", "q05", "q95"))...),
 		Edges:     p.table("Forecast of counts", "step", "source", "target", "count_mean", "count_q05", "count_q50", "count_q95"),
 	}
-	rng, counts, future := dist.New(p.run.model.Seed, forecastStream), p.newPredictor(), model.Observe(net.Periods(last, last+1))
+	rng, counts, draws := dist.New(p.run.model.Seed, forecastStream), p.newPredictor(), make([]*model.Params, len(walkers))
 	for ahead := range horizon {
 		step := Number(float64(ahead + 1))
-		for k, draw := range draws {
-			draw.Advance(rng, roots[k])
+		for k := range walkers {
+			walkers[k].Advance(rng, 1)
+			draws[k] = walkers[k].Params
 		}
-		for i, node := range net.Nodes {
-			forecast.Positions.Add(append([]Cell{step, Text(node)}, describePosition(draws, i)...)...)
+		for i := range net.Nodes {
+			forecast.Positions.Add(slices.Concat([]Cell{step}, p.nodeCells(i), describePosition(draws, i))...)
 		}
-		model.EachPairLaws(draws, future, 0, func(int) bool { return true }, func(_, i, j int, laws []model.Law) {
+		model.EachPairLaws(draws, p.run.data, last, func(int) bool { return true }, func(_, i, j int, laws []model.Law) {
 			y := counts.predict(laws)
 			forecast.Edges.Add(append([]Cell{step, Text(net.Nodes[i]), Text(net.Nodes[j])}, numbers(y.mean, y.q05, y.q50, y.q95)...)...)
 		})

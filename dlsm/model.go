@@ -2,10 +2,7 @@ package dlsm
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"example.com/dlsm/dlsm/internal/model"
@@ -25,13 +22,20 @@ type Model struct {
 	// negatively in the inner product, so that unlike nodes connect.
 	NegativeDims int
 
-	// Dynamics is FeatureWise if empty, or Static for a network with one time.
+	// Dynamics is FeatureWise if empty, but Static for a network with one time, and
+	// otherwise NodeWise for a directed or two-mode one.
 	Dynamics Dynamics
 	// Transition is RandomWalk if empty.
 	Transition Transition
 	// FullCovariance gives a node-wise Υ an inverse Wishart prior. Otherwise it is diagonal.
 	FullCovariance bool
 
+	// UnevenSteps makes the variance of each step proportional to the time that it spans, as
+	// the periods' numbers or dates give it. Υ or Υ̃ is then that of the median gap.
+	UnevenSteps bool
+
+	// PeriodEffects adds an effect for each period to log λ, so that a busy one need not move every node.
+	PeriodEffects bool
 	// Family is Poisson if empty.
 	Family Family
 	// NoZeroInflation leaves out structural zeros, as Bernoulli edges always do.
@@ -75,14 +79,13 @@ const (
 	FullAR     Transition = "full"
 )
 
-// Family is the distribution of a count that is not a structural zero. Its mean
-// μ is λ times the exposure.
+// Family is the distribution of a count that is not a structural zero. μ is λ times the exposure.
 type Family string
 
 const (
-	// Poisson counts have variance μ.
+	// Poisson counts have mean and variance μ.
 	Poisson Family = "poisson"
-	// NegBin counts have variance μ + μ²/r, with the dispersion r estimated.
+	// NegBin counts have mean μ and variance μ + μ²/r, with the dispersion r estimated.
 	NegBin Family = "negbin"
 	// Bernoulli edges are 0 or 1, and μ is their odds.
 	Bernoulli Family = "bernoulli"
@@ -111,21 +114,15 @@ var (
 	allTransitions = []Transition{RandomWalk, DiagonalAR, FullAR}
 )
 
-const (
-	maxDimension = 50
-	maxChains    = 64
-	maxSearches  = 256
-	maxSweeps    = 100_000_000
-	maxMemory    = 32e9
-)
-
 // resolve fills in the defaults for a network and checks the result.
 func (m Model) resolve(net *netdata.Network) (Model, error) {
 	if m.Dim == 0 && m.MaxDim == 0 {
-		m.Dim = min(2, len(net.Nodes)-1)
+		m.Dim = max(min(2, fewestNodes(net)-1), 1)
 	}
 	if m.Dynamics == "" && len(net.Times) == 1 {
 		m.Dynamics = Static
+	} else if m.Dynamics == "" && net.Sources > 0 {
+		m.Dynamics = NodeWise
 	}
 	m.Dynamics, m.Transition = cmp.Or(m.Dynamics, FeatureWise), cmp.Or(m.Transition, RandomWalk)
 	m.Family, m.Sampler = cmp.Or(m.Family, Poisson), cmp.Or(m.Sampler, Exact)
@@ -139,112 +136,45 @@ func (m Model) resolve(net *netdata.Network) (Model, error) {
 		checkChoice("Dynamics (-dynamics)", m.Dynamics, allDynamics...),
 		checkChoice("Transition (-transition)", m.Transition, allTransitions...),
 		checkChoice("Sampler (-sampler)", m.Sampler, Exact, IAMS),
-		m.checkSettings(len(net.Nodes)), m.Prior.check(m), m.checkData(net), m.checkMemory(net),
+		m.checkSettings(fewestNodes(net)), m.Prior.check(m), m.checkSampler(net), m.checkData(net), m.checkMemory(net),
 	)
-}
-
-func checkChoice[T ~string](setting string, value T, choices ...T) error {
-	if slices.Contains(choices, value) {
-		return nil
-	}
-	return fmt.Errorf("the setting %s is %q: choose one of %q", setting, value, choices)
 }
 
 func (m Model) family() model.Family { return model.Families[string(m.Family)] }
 
+func (m Model) largestCount() float64 {
+	if m.Family == LogNormal {
+		return netdata.MaxWeight
+	}
+	return netdata.MaxCount
+}
+
 func (m Model) largestDim() int { return max(m.Dim, m.MaxDim) }
-
-func (m Model) checkSettings(nodes int) error {
-	switch d := m.largestDim(); {
-	case m.Dim != 0 && m.MaxDim != 0:
-		return errors.New("both Dim (-dim) and MaxDim (-max-dim) are set: use Dim for a fixed dimension, or MaxDim to estimate it")
-	case min(m.Dim, m.MaxDim) < 0 || d > maxDimension:
-		return fmt.Errorf("the dimension is %d: set Dim (-dim) or MaxDim (-max-dim) from 1 to %d", m.Dim+m.MaxDim, maxDimension)
-	case d >= nodes:
-		return fmt.Errorf("%d nodes cannot inform %d dimensions: set Dim (-dim) or MaxDim (-max-dim) to %d or less", nodes, d, nodes-1)
-	case m.NegativeDims < 0 || m.NegativeDims > m.Dim:
-		return fmt.Errorf("NegativeDims (-negative-dims) is %d: it needs a fixed Dim (-dim), and runs from 0 to Dim", m.NegativeDims)
-	case m.Chains < 1 || m.Chains > maxChains:
-		return fmt.Errorf("the setting Chains (-chains) is %d: choose from 1 to %d", m.Chains, maxChains)
-	case m.Searches < 1 || m.Searches > maxSearches:
-		return fmt.Errorf("the setting Searches (-searches) is %d: choose from 1 to %d", m.Searches, maxSearches)
-	case m.Warmup < 1 || m.Warmup > maxSweeps:
-		return fmt.Errorf("the setting Warmup (-warmup) is %d: choose from 1 to %d", m.Warmup, maxSweeps)
-	case m.Dynamics == Static && m.Transition != RandomWalk:
-		return errors.New("a static model has no transition: leave Transition (-transition) out, or choose other Dynamics (-dynamics)")
-	case m.FullCovariance && m.Dynamics != NodeWise:
-		return errors.New("FullCovariance (-full-covariance) is for node-wise dynamics: leave it out, or set Dynamics to NodeWise (-dynamics node)")
-	case m.Sampler == IAMS && m.Family != Poisson:
-		return notUnderIAMS("the " + string(m.Family) + " family")
-	case m.Sampler == IAMS && m.NegativeDims > 0:
-		return notUnderIAMS("negative dimensions")
-	}
-	return nil
-}
-
-func notUnderIAMS(what string) error {
-	return fmt.Errorf("the iams sampler cannot handle %s: use the exact sampler (Sampler: dlsm.Exact, or -sampler exact)", what)
-}
-
-func (m Model) checkData(net *netdata.Network) error {
-	observed, largest := 0, 0.0
-	for _, y := range net.Counts {
-		if !math.IsNaN(y) {
-			observed, largest = observed+1, max(largest, y)
-		}
-	}
-	switch {
-	case observed == 0:
-		return errors.New("every count is missing: give at least one")
-	case m.NoZeroInflation && len(net.CovariateNames) > 0:
-		return errors.New("covariates act on structural zeros, which this model leaves out: drop the covariates, or turn zero inflation on")
-	case m.Sampler == IAMS && net.Exposure != nil:
-		return notUnderIAMS("an exposure")
-	case m.Sampler == IAMS && observed < len(net.Counts):
-		return notUnderIAMS("missing counts")
-	}
-	return m.family().Check(largest)
-}
-
-func (m Model) checkMemory(net *netdata.Network) error {
-	square, times := math.Pow(float64(len(net.Nodes)), 2), float64(len(net.Times))
-	shared, perChain := 40*square*times, (netdata.BytesPerEntry*times+16)*square
-	if m.Sampler == IAMS {
-		shared, perChain = shared+16*square*times, perChain+16*square*times
-	}
-	if m.Sampler == IAMS || len(net.CovariateNames) > 0 {
-		shared += 8 * square * math.Pow(float64(1+len(net.CovariateNames)), 2)
-	}
-	if m.Dynamics == FeatureWise {
-		perChain += 64 * square * float64(max(m.MaxDim, 1))
-	}
-	if need := shared + perChain*float64(m.Chains); need > maxMemory {
-		return fmt.Errorf("this run would need about %s of memory, and the limit is %s: use fewer Chains (-chains), nodes or periods",
-			tabular.Bytes(need), tabular.Bytes(maxMemory))
-	}
-	return nil
-}
 
 func (m Model) settings() sampler.Settings {
 	return sampler.Settings{IAMS: m.Sampler == IAMS, Warmup: m.Warmup, Seed: m.Seed}
 }
 
 // spec translates a resolved model for package model.
-func (m Model) spec() *model.Spec {
+func (m Model) spec(net *netdata.Network) *model.Spec {
 	p := m.Prior
 	s := &model.Spec{
 		Dims: []int{m.Dim}, DimPrior: []float64{1}, Positive: m.largestDim() - m.NegativeDims,
 		Dynamics:       model.Dynamics(slices.Index(allDynamics, m.Dynamics)),
 		Transition:     model.Transition(slices.Index(allTransitions, m.Transition)),
 		Family:         m.family(),
-		FullCovariance: m.FullCovariance, ZeroInflated: !m.NoZeroInflation,
+		FullCovariance: m.FullCovariance, ZeroInflated: !m.NoZeroInflation, PeriodEffects: m.PeriodEffects,
 
-		AlphaVariance: p.AlphaVariance, BetaVariance: p.BetaVariance,
+		AlphaVariance: p.AlphaVariance, BetaVariance: p.BetaVariance, GammaVariance: p.CoefficientVariance,
 		InitialMean: p.InitialMean, InitialVariance: p.InitialVariance,
 		PhiMean: 1 - p.Reversion, PhiVariance: p.PhiVariance,
 		UpsilonShape: p.UpsilonShape, UpsilonScale: p.UpsilonScale,
 		WishartDegrees: p.WishartDegrees, WishartScale: p.WishartScale, PrecisionRate: p.PrecisionRate,
 		DispersionMedian: p.DispersionMedian, DispersionSpread: p.DispersionSpread,
+	}
+	if m.UnevenSteps {
+		gaps, _ := tabular.Gaps(net.Times) // resolve has checked them
+		s.Gaps = append([]float64{1}, gaps...)
 	}
 	if m.MaxDim > 0 {
 		s.Dims, s.DimPrior = nil, p.DimWeights

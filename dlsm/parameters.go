@@ -8,53 +8,57 @@ import (
 )
 
 // Parameters is one value of what the counts depend on: a draw, a posterior
-// mean, or the truth of a simulation.
+// mean, or the truth of a simulation. Nodes are in the order of [Network.Nodes].
 type Parameters struct {
-	Alpha      []float64    // for each node
-	Beta       *mat.Dense   // a row for each node: the intercept, then each covariate. Nil without zero inflation
-	Positions  []*mat.Dense // for each time, a row for each node
-	Dispersion float64      // the negative binomial's r, or 0
+	Alpha        []float64    // for each node
+	Beta         *mat.Dense   // a row for each node: the intercept, then each covariate. Nil without zero inflation
+	Coefficients []float64    // as the rows of [Posterior.Coefficients]
+	Positions    []*mat.Dense // for each time, a row for each node
+	Dispersion   float64      // the negative binomial's r, the sd of a log-normal weight's log, or 0
 
-	values []float64 // the storage of Alpha, Beta and Positions, in that order
+	values []float64 // the storage of all but Dispersion, in that order
 }
 
 // newParameters returns zeros. The times of a static model share one matrix.
-func newParameters(nodes, times, dim, coefficients int, static bool) *Parameters {
-	slabs := times
-	if static {
-		slabs = 1
+func newParameters(spec *model.Spec, data *model.Observations, dim int) *Parameters {
+	nodes, slabs, betas := data.Nodes, max(spec.StepsFor(data.Times)-1, 1), 0
+	if spec.ZeroInflated {
+		betas = nodes * data.Coefficients()
 	}
-	v := &Parameters{values: make([]float64, nodes*(1+coefficients+slabs*dim))}
-	v.Alpha = v.values[:nodes:nodes]
-	if coefficients > 0 {
-		v.Beta = mat.NewDense(nodes, coefficients, v.values[nodes:][:nodes*coefficients])
+	first := nodes + betas + spec.Gammas(data)
+	v := &Parameters{values: make([]float64, first+slabs*nodes*dim)}
+	v.Alpha, v.Coefficients = v.values[:nodes:nodes], v.values[nodes+betas:first:first]
+	if betas > 0 {
+		v.Beta = mat.NewDense(nodes, betas/nodes, v.values[nodes:][:betas])
 	}
-	for t := range times {
-		v.Positions = append(v.Positions, mat.NewDense(nodes, dim, v.values[nodes*(1+coefficients+t%slabs*dim):][:nodes*dim]))
+	for t := range data.Times {
+		v.Positions = append(v.Positions, mat.NewDense(nodes, dim, v.values[first+t%slabs*nodes*dim:][:nodes*dim]))
 	}
 	return v
 }
 
-// params returns a copy for package model.
-func (v *Parameters) params(spec *model.Spec, data *model.Observations) *model.Params {
-	_, dim := v.Positions[0].Dims()
-	p := spec.NewPositions(data, dim, spec.StepsFor(data.Times))
-	p.Dispersion = v.Dispersion
-	copy(p.Alpha, v.Alpha)
+// parametersOf returns a copy of p.
+func parametersOf(p *model.Params, data *model.Observations) *Parameters {
+	v := newParameters(p.Spec, data, p.Dim)
+	copy(v.Alpha, p.Alpha)
+	copy(v.Coefficients, p.Gamma)
 	if v.Beta != nil {
-		copy(p.Beta, v.Beta.RawMatrix().Data)
+		copy(v.Beta.RawMatrix().Data, p.Beta)
 	}
 	for t, x := range v.Positions {
-		p.Positions(p.Step(t)).Copy(x.T())
+		x.Copy(p.Positions(p.Step(t)).T())
 	}
-	return p
+	if p.HasDispersion() {
+		v.Dispersion = p.Dispersion
+	}
+	return v
 }
 
-// coefficients returns the number of β for each node.
-func (p *Posterior) coefficients() int { return (p.reader.X - p.reader.Beta) / len(p.run.net.Nodes) }
+// betas returns the number of β for each node.
+func (p *Posterior) betas() int { return (p.reader.Gamma - p.reader.Beta) / len(p.run.net.Nodes) }
 
 func (p *Posterior) newParameters() *Parameters {
-	return newParameters(len(p.run.net.Nodes), len(p.run.net.Times), p.Dim(), p.coefficients(), p.run.model.Dynamics == Static)
+	return newParameters(p.run.spec, p.run.data, p.Dim())
 }
 
 // Each visits every draw, chain by chain, with chains numbered from 0. The

@@ -125,7 +125,8 @@ func (p *Posterior) WithWarmup() *Posterior {
 
 // AlignedTo returns the posterior with every draw rotated onto known positions,
 // one N×d matrix for each time. Each time has its own rotation, since the truth's
-// own cannot be learnt. Υ and Φ are left as they are.
+// own cannot be learnt. Υ and Φ are left as they are. In a directed or two-mode network
+// it is any linear map of the sources, with its counterpart on the targets.
 func (p *Posterior) AlignedTo(truth []*mat.Dense) (*Posterior, error) {
 	nodes, times := len(p.run.net.Nodes), len(p.run.net.Times)
 	if len(truth) != times || slices.Contains(truth, nil) {
@@ -137,7 +138,7 @@ func (p *Posterior) AlignedTo(truth []*mat.Dense) (*Posterior, error) {
 		}
 	}
 	aligned := *p
-	aligned.reader.Targets = truth
+	aligned.reader.Targets, aligned.reader.Known = truth, true
 	return &aligned, nil
 }
 
@@ -149,6 +150,9 @@ func (p *Posterior) AlignedTo(truth []*mat.Dense) (*Posterior, error) {
 // The raw values hang on where the cloud stands, of which counts say little. These
 // depend on log λ alone, so they converge whenever it does. Each time has its own
 // rotation, chosen to keep movement small; after AlignedTo, it is onto the truth.
+//
+// In a directed or two-mode network each side is centred on its own mean, and the two
+// are given the same spread.
 //
 // It changes Mean, Each, Draws, WriteDraws and the tables of α and x. log λ,
 // predictions and scores stay as they are, and cannot be rebuilt from centred values.
@@ -197,6 +201,9 @@ func (p *Posterior) String() string {
 	if m.Transition != RandomWalk {
 		dynamics += " " + string(m.Transition) + " autoregression"
 	}
+	if m.UnevenSteps {
+		dynamics += " with uneven steps"
+	}
 	dimension := fmt.Sprintf("d = %d", p.Dim())
 	if m.MaxDim > 0 {
 		dimension = fmt.Sprintf("given %s of 1 to %d", dimension, m.MaxDim)
@@ -210,6 +217,9 @@ func (p *Posterior) String() string {
 	parts := []string{family, dynamics, dimension, string(m.Sampler) + " sampler",
 		fmt.Sprintf("%s of %s %s %d of warm-up", tabular.Quantity(len(p.reader.Views), "chain"), tabular.Quantity(p.Len(), "draw"), warmup, m.Warmup),
 		fmt.Sprintf("seed %d", m.Seed)}
+	if m.PeriodEffects {
+		parts = slices.Insert(parts, 1, "period effects")
+	}
 	if p.run.net.Simulated {
 		parts = slices.Insert(parts, 0, "simulated data")
 	}

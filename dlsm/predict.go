@@ -90,7 +90,7 @@ func (p *Posterior) Replicates(count int) ([]*Network, error) {
 		draws[k%len(draws)].EachLaw(p.run.data, func(c, _, _, _ int, law model.Law) {
 			if !math.IsNaN(counts[c]) {
 				y, _ := law.Draw(rng)
-				counts[c] = min(y, netdata.MaxCount)
+				counts[c] = min(y, p.run.model.largestCount())
 			}
 		})
 		replicate := net.WithCounts(counts)

@@ -92,14 +92,14 @@ func TestForecastsFollowTheTransition(t *testing.T) {
 	for _, dynamics := range []Dynamics{FeatureWise, NodeWise} {
 		for transition, want := range map[Transition]float64{RandomWalk: 1, DiagonalAR: 0.3, FullAR: 0.3} {
 			p := sample(t, net, Model{Dynamics: dynamics, Transition: transition, Chains: 1, Warmup: 100, Prior: Prior{Reversion: 0.7, PhiVariance: 1e-3}}, 100)
-			draws, roots, err := p.reader.Last(predictiveDraws)
+			draws, err := p.reader.Last(predictiveDraws)
 			if err != nil {
 				t.Fatal(err)
 			}
 			var now, next []float64 // draw by draw, as the posterior mean blurs over rotations
 			for k, draw := range draws {
 				now = append(now, mat.DenseCopyOf(draw.Positions(0)).RawMatrix().Data...)
-				draw.Advance(dist.New(1, k), roots[k])
+				draw.Advance(dist.New(1, k), 1)
 				next = append(next, mat.DenseCopyOf(draw.Positions(0)).RawMatrix().Data...)
 			}
 			_, slope := stat.LinearRegression(now, next, nil, true)

@@ -15,6 +15,10 @@ type Prior struct {
 	// AlphaVariance and BetaVariance are those of zero-mean normals. The default is 5.
 	AlphaVariance, BetaVariance float64
 
+	// CoefficientVariance is that of each period's effect, and of what a pair covariate
+	// adds to log λ for one sd of its part that nothing else explains. The default is 5.
+	CoefficientVariance float64
+
 	// InitialMean and InitialVariance describe each coordinate at time 0, or in
 	// a static model. The default is a standard normal.
 	InitialMean, InitialVariance float64
@@ -39,7 +43,8 @@ type Prior struct {
 	FlatPrecision bool
 
 	// The negative binomial's dispersion r is log-normal, with median
-	// DispersionMedian (10) and DispersionSpread (2) as the sd of log r.
+	// DispersionMedian (10) and DispersionSpread (2) as the sd of log r. So is the
+	// log-normal family's, whose median is 1.
 	DispersionMedian, DispersionSpread float64
 
 	// DimWeights is proportional to the prior probability of each d from 1 to
@@ -58,7 +63,10 @@ func Geometric(theta float64, maxDim int) []float64 {
 }
 
 func (p Prior) withDefaults(m Model, nodes int) Prior {
-	phiVariance, rate := 0.25, 0.01
+	phiVariance, rate, dispersion := 0.25, 0.01, 10.0
+	if m.Family == LogNormal {
+		dispersion = 1
+	}
 	if m.Dynamics == FeatureWise && m.Transition == FullAR {
 		phiVariance /= float64(nodes)
 	}
@@ -66,10 +74,11 @@ func (p Prior) withDefaults(m Model, nodes int) Prior {
 		rate = 0
 	}
 	p.AlphaVariance, p.BetaVariance = cmp.Or(p.AlphaVariance, 5), cmp.Or(p.BetaVariance, 5)
+	p.CoefficientVariance = cmp.Or(p.CoefficientVariance, 5)
 	p.InitialVariance, p.PhiVariance = cmp.Or(p.InitialVariance, 1), cmp.Or(p.PhiVariance, phiVariance)
 	p.UpsilonShape, p.UpsilonScale = cmp.Or(p.UpsilonShape, 2), cmp.Or(p.UpsilonScale, 0.1)
 	p.WishartScale, p.PrecisionRate = cmp.Or(p.WishartScale, 2*p.UpsilonScale), cmp.Or(p.PrecisionRate, rate)
-	p.DispersionMedian, p.DispersionSpread = cmp.Or(p.DispersionMedian, 10), cmp.Or(p.DispersionSpread, 2)
+	p.DispersionMedian, p.DispersionSpread = cmp.Or(p.DispersionMedian, dispersion), cmp.Or(p.DispersionSpread, 2)
 	if p.DimWeights = slices.Clone(p.DimWeights); len(p.DimWeights) == 0 {
 		p.DimWeights = slices.Repeat([]float64{1}, min(max(m.MaxDim, 0), maxDimension))
 	}

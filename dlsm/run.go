@@ -63,8 +63,11 @@ func open(dir string, net *netdata.Network, model Model) (*Run, error) {
 	return run, nil
 }
 
-func create(dir string, net *netdata.Network, model Model) (*Run, error) {
-	settings, err := json.Marshal(model)
+func create(dir string, net *netdata.Network, m Model) (*Run, error) {
+	if _, err := m.spec(net).Standardise(model.Observe(net)); err != nil {
+		return nil, model.Explain(err, net)
+	}
+	settings, err := json.Marshal(m)
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +104,7 @@ func Load(dir string) (*Run, error) {
 	if err != nil {
 		return nil, r.unreadable("settings", err)
 	}
-	r.spec, r.data = r.model.spec(), model.Observe(r.net)
+	r.spec, r.data = r.model.spec(r.net), model.Observe(r.net)
 	r.layout = draws.NewLayout(r.data, r.spec, s.Format())
 	return r, nil
 }

@@ -57,7 +57,11 @@ func (r *Run) sample(ctx context.Context, target int) error {
 	if err != nil {
 		return err
 	}
-	data := sampler.NewData(r.data, r.spec)
+	standard, err := r.spec.Standardise(r.data)
+	if err != nil {
+		return model.Explain(err, r.net)
+	}
+	data := sampler.NewData(standard.Observations, r.spec)
 	modes, err := r.findModes(ctx, data)
 	if err != nil {
 		return err
@@ -72,7 +76,7 @@ func (r *Run) sample(ctx context.Context, target int) error {
 	for k, saved := range chains {
 		if saved.Rows(0) < target {
 			group.Go(func() error {
-				return r.sampleChain(ctx, data, modes, chainTask{run: r, saved: saved, index: k, target: target, meter: meter})
+				return r.sampleChain(ctx, data, modes, chainTask{run: r, saved: saved, standard: standard, index: k, target: target, meter: meter})
 			})
 		}
 	}
@@ -102,6 +106,7 @@ type chainTask struct {
 	*sampler.Chain
 	run           *Run
 	saved         *store.Chain
+	standard      *model.Standard
 	out           *draws.Writer
 	index, target int
 	meter         *meter
@@ -119,7 +124,7 @@ func (r *Run) sampleChain(ctx context.Context, data *sampler.Data, modes []check
 	for _, d := range r.spec.Dims {
 		references = append(references, modes[d-1].Point.Params(r.spec, r.data))
 	}
-	task.Chain, task.out = sampler.NewChain(data, r.spec, r.model.settings(), task.index, state), draws.NewWriter(r.layout, task.saved, references)
+	task.Chain, task.out = sampler.NewChain(data, r.spec, r.model.settings(), task.index, state), draws.NewWriter(r.layout, task.saved, task.standard, references)
 	return pace.Run(ctx, task)
 }
 

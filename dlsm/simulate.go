@@ -2,10 +2,13 @@ package dlsm
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/dlsm/dlsm/internal/dist"
@@ -20,118 +23,146 @@ type Simulation struct {
 	// NodeCovariance is the true Υ̃ under feature-wise dynamics, and otherwise nil.
 	NodeCovariance *mat.SymDense
 
-	logLambda  []float64 // by time, node and node
+	truth      *model.Params
+	data       *model.Observations
 	structural []bool
 }
 
-// Structural reports whether the count between nodes i and j at time t, all
+// Structural reports whether the count from source i to target j at time t, all
 // numbered from 0, is a structural zero.
 func (s *Simulation) Structural(t, i, j int) bool {
-	return i != j && s.structural[arrays(s.Network).Cell(t, i, j)]
+	j += s.data.Sources
+	return s.data.Has(i, j) && s.structural[s.data.Cell(t, i, j)]
 }
 
-// LogLambda returns the true log intensity between nodes i and j at time t.
+// LogLambda returns the true log intensity from source i to target j at time t.
 func (s *Simulation) LogLambda(t, i, j int) float64 {
-	n := len(s.Truth.Alpha)
-	return s.logLambda[(t*n+i)*n+j]
+	return s.truth.LogLambda(s.data, t, i, j+s.data.Sources)
 }
 
 // Simulate draws a network. It is labelled as simulated in every table and plot.
 func Simulate(d Design) (*Simulation, error) {
-	d.Times = cmp.Or(d.Times, 1)
-	if err := netdata.CheckSize(d.Nodes, d.Times); err != nil {
-		return nil, err
-	}
-	net, err := netdata.Empty(netdata.NumberedLabels(d.Nodes), netdata.NumberedLabels(d.Times))
+	net, err := d.network()
 	if err != nil {
 		return nil, err
 	}
+	d.Model.PeriodEffects = d.PeriodSD > 0
 	if d.Model, err = d.Model.resolve(net); err != nil {
 		return nil, err
 	}
-	if err := d.check(); err != nil {
+	if err := d.check(len(net.Nodes)); err != nil {
 		return nil, err
 	}
 	rng := dist.New(d.Seed, simulationStream)
-	net.Simulated = true
-	for l := range d.Covariates {
-		net.CovariateNames = append(net.CovariateNames, fmt.Sprintf("v%d", l+1))
-		for range d.Nodes * d.Times {
-			net.Covariates = append(net.Covariates, rng.NormFloat64())
+	normals := func(count int) []float64 {
+		values := make([]float64, count)
+		for k := range values {
+			values[k] = rng.NormFloat64()
 		}
+		return values
 	}
-	s := &Simulation{Network: seal(net), Truth: d.drawEffects(rng), structural: make([]bool, len(net.Counts))}
-	data := model.Observe(net)
-	if err := d.drawPositions(rng, data, s); err != nil {
+	for l := range d.Covariates {
+		net.CovariateNames, net.Covariates = append(net.CovariateNames, fmt.Sprintf("v%d", l+1)), append(net.Covariates, normals(len(net.Nodes)*len(net.Times))...)
+	}
+	for l := range d.Coefficients {
+		net.PairCovariateNames, net.PairCovariates = append(net.PairCovariateNames, fmt.Sprintf("z%d", l+1)), append(net.PairCovariates, normals(len(net.Counts)))
+	}
+	spec, data := d.Model.spec(net), model.Observe(net)
+	s := &Simulation{Network: seal(net), truth: spec.NewPositions(data, d.Model.Dim, spec.StepsFor(data.Times)), data: data, structural: make([]bool, len(net.Counts))}
+	d.drawEffects(rng, s.truth)
+	if err := d.drawPositions(rng, s); err != nil {
 		return nil, err
 	}
-	truth := s.Truth.params(d.Model.spec(), data)
-	cells := model.NewCells(truth, 1)
-	for t := range d.Times {
-		for i := range d.Nodes {
-			s.logLambda = append(s.logLambda, cells.LogLambda(truth, t, i)...)
-		}
-	}
-	truth.EachLaw(data, func(c, _, _, _ int, law model.Law) { net.Counts[c], s.structural[c] = law.Draw(rng) })
-	if largest := slices.Max(net.Counts); !(largest <= netdata.MaxCount) {
-		return nil, fmt.Errorf("the design gave a count of %.3g, above the limit of %g: lower AlphaMean, Upsilon, Phi or Dim", largest, float64(netdata.MaxCount))
+	s.Truth = parametersOf(s.truth, data)
+	s.truth.EachLaw(data, func(c, _, _, _ int, law model.Law) { net.Counts[c], s.structural[c] = law.Draw(rng) })
+	if largest := slices.Max(net.Counts); !(largest <= d.Model.largestCount()) {
+		return nil, fmt.Errorf("the design gave a count of %.3g, above the limit of %g: lower AlphaMean, Upsilon, Phi or Dim", largest, d.Model.largestCount())
 	}
 	return s, nil
 }
 
-func (d Design) drawEffects(rng dist.Rand) *Parameters {
-	coefficients := 1 + d.Covariates
-	if d.Model.NoZeroInflation {
-		coefficients = 0
+// network returns the design's nodes, times and exposure, with counts that suit any family.
+func (d Design) network() (net *netdata.Network, err error) {
+	d.Times = cmp.Or(d.Times, len(d.At), 1)
+	switch err := netdata.CheckSize(d.Nodes+d.Targets, d.Times); {
+	case err != nil:
+		return nil, err
+	case min(d.Nodes, d.Targets, d.Trials) < 0 || d.Directed && d.Targets > 0:
+		return nil, errors.New("the design's Nodes, Targets and Trials must be 0 or more, and a Directed one has no Targets")
+	case d.Model.Family == Binomial && d.Trials == 0:
+		return nil, errors.New("the binomial family needs a number of trials: set the design's Trials")
+	case d.At != nil && (len(d.At) != d.Times || !slices.IsSorted(d.At)):
+		return nil, fmt.Errorf("the design's At is %v: give a rising number for each of the %d times", d.At, d.Times)
 	}
-	truth := newParameters(d.Nodes, d.Times, d.Model.Dim, coefficients, d.Model.Dynamics == Static)
-	for i := range d.Nodes {
-		truth.Alpha[i] = d.AlphaMean + d.AlphaSD*rng.NormFloat64()
-		for l, mean := 0, d.BetaMean; l < coefficients; l, mean = l+1, 0 {
-			truth.Beta.Set(i, l, mean+d.BetaSD*rng.NormFloat64())
-		}
+	nodes, times := netdata.NumberedLabels(d.Nodes+d.Targets), netdata.NumberedLabels(d.Times)
+	for t, at := range d.At {
+		times[t] = strconv.FormatFloat(at, 'f', -1, 64)
 	}
-	if d.Model.spec().HasDispersion() {
-		truth.Dispersion = cmp.Or(d.Dispersion, d.Model.Prior.DispersionMedian)
+	switch {
+	case d.Directed:
+		net, err = netdata.EmptyDirected(nodes, times)
+	case d.Targets > 0:
+		net, err = netdata.EmptyTwoMode(nodes[:d.Nodes], nodes[d.Nodes:], times)
+	default:
+		net, err = netdata.Empty(nodes, times)
 	}
-	return truth
+	if err != nil {
+		return nil, err
+	}
+	floats.AddConst(1, net.Counts)
+	if net.Simulated = true; d.Trials > 0 {
+		net.Exposure = slices.Repeat([]float64{float64(d.Trials)}, len(net.Counts))
+	}
+	return net, nil
 }
 
-func (d Design) drawPositions(rng dist.Rand, data *model.Observations, s *Simulation) error {
-	spec, dynamics := d.Model.spec(), d.Model.Dynamics
-	last := mat.NewDense(d.Nodes, d.Model.Dim, nil)
-	last.Apply(func(_, _ int, _ float64) float64 {
+func (d Design) drawEffects(rng dist.Rand, p *model.Params) {
+	betas := len(p.Beta) / p.Nodes
+	for i := range p.Nodes {
+		p.Alpha[i] = d.AlphaMean + d.AlphaSD*rng.NormFloat64()
+		for l, mean := 0, d.BetaMean; p.ZeroInflated && l < betas; l, mean = l+1, 0 {
+			p.Beta[i*betas+l] = mean + d.BetaSD*rng.NormFloat64()
+		}
+	}
+	copy(p.Gamma, d.Coefficients)
+	for t := range p.Periods() {
+		p.Periods()[t] = d.PeriodSD * rng.NormFloat64()
+	}
+	p.Dispersion = cmp.Or(d.Dispersion, p.DispersionMedian)
+	p.Level()
+}
+
+func (d Design) drawPositions(rng dist.Rand, s *Simulation) (err error) {
+	p, spec, dynamics := s.truth, *s.truth.Spec, d.Model.Dynamics
+	var first mat.Dense
+	first.Apply(func(_, _ int, _ float64) float64 {
 		return spec.InitialMean + math.Sqrt(spec.InitialVariance)*rng.NormFloat64()
-	}, last)
-	positions := s.Truth.Positions
+	}, p.Positions(0).T())
+	p.Positions(0).Copy(first.T())
 	switch {
 	case dynamics == Static && d.Upsilon == nil:
-		positions[0].Copy(last)
 		return nil
 	case dynamics == Static: // one step from the origin
-		spec.Dynamics, d.Phi, positions = model.FeatureWise, scaledIdentity(d.Nodes, 0), positions[:1]
-	case d.Upsilon == nil && dynamics == NodeWise:
-		d.Upsilon = scaledIdentity(d.Model.Dim, 0.05)
+		spec.Dynamics, d.Phi = model.FeatureWise, scaledIdentity(p.Nodes, 0)
 	case d.Upsilon == nil:
-		d.Upsilon = scaledIdentity(d.Nodes, 0.05)
+		d.Upsilon = scaledIdentity(p.Side, 0.05)
 	}
-	if d.Model.Dynamics == FeatureWise {
-		s.NodeCovariance = mat.NewSymDense(d.Nodes, nil)
+	if dynamics == FeatureWise {
+		s.NodeCovariance = mat.NewSymDense(p.Nodes, nil)
 		s.NodeCovariance.CopySym(d.Upsilon)
 	}
-	root, err := model.Root(d.Upsilon)
-	if err != nil {
+	walker := model.Walker{Params: spec.NewPositions(s.data, p.Dim, 1)}
+	if walker.Root, err = model.Root(d.Upsilon); err != nil {
 		return err
 	}
-	walker := spec.NewPositions(data, d.Model.Dim, 1)
-	walker.Positions(0).Copy(last.T())
+	walker.Positions(0).Copy(p.Positions(0))
 	if d.Phi != nil {
 		walker.Phi = model.Square(walker.Side)
 		model.Dense(walker.Phi, walker.Side).Copy(d.Phi)
 	}
-	for _, x := range positions {
-		walker.Advance(rng, root)
-		x.Copy(walker.Positions(0).T())
+	for step := p.Step(0); step < p.Steps; step++ {
+		walker.Advance(rng, 1/p.StepWeight(step))
+		p.Positions(step).Copy(walker.Positions(0))
 	}
 	return nil
 }

@@ -33,8 +33,8 @@ func (p *Posterior) judge(s *Summary, series []*verdict.Quantity) (verdict.Verdi
 	note, searches := run.Searches(mode.Outcome, p.run.model.Searches)
 	var misfit, strayed string
 	if dispersion > overdispersed {
-		misfit = fmt.Sprintf("The counts are overdispersed: they vary about the fit %.1f times as much as Poisson counts would, "+
-			"so every interval is too narrow. Fit Family: dlsm.NegBin (-family negbin).", dispersion)
+		misfit = fmt.Sprintf("The counts are overdispersed: they vary about the fit %.1f times as much as %v counts would, "+
+			"so every interval is too narrow. Fit Family: dlsm.NegBin (-family negbin).", dispersion, p.run.spec.Family)
 	}
 	if len(p.reader.Views) < len(p.chains) {
 		strayed = fmt.Sprintf("The chains sit at different d: only %d of %d stay at d = %d, and the rest are left out. "+
@@ -67,10 +67,10 @@ func (p *Posterior) cures(dispersion, stepVariance float64) (cures []string) {
 	return append(cures, "merge periods, or leave out nodes with few counts")
 }
 
-// dispersion returns how many times as much the counts vary about a Poisson fit as
+// dispersion returns how many times as much the counts vary about a Poisson or binomial fit as
 // its replicates do, or 0 for another family. Unless every replicate varies less, it is at most 1.
 func (p *Posterior) dispersion() (float64, error) {
-	if p.run.model.Family != Poisson {
+	if family := p.run.model.Family; family != Poisson && family != Binomial {
 		return 0, nil
 	}
 	observed, replicated, err := p.replicateStatistics(20)
@@ -98,7 +98,7 @@ func (p *Posterior) samplerWarning() (string, error) {
 	}
 	if i := floats.MinIdx(tally.acceptance); tally.acceptance[i] < leastAcceptance && p.Len() >= verdict.FewestDraws {
 		return fmt.Sprintf("Only %.0f%% of the proposals for node %s were accepted, so it hardly moves. "+
-			"Start a run with a longer warm-up, which tunes them.", 100*tally.acceptance[i], p.run.net.Nodes[i]), nil
+			"Start a run with a longer warm-up, which tunes them.", 100*tally.acceptance[i], p.run.net.Labels()[i]), nil
 	}
 	return "", nil
 }

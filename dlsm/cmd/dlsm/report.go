@@ -12,7 +12,7 @@ import (
 )
 
 // outputs lists every file that report may write.
-var outputs = []string{"nodes.csv", "edges.csv", "positions.csv", "dimension.csv", "forecast-edges.csv", "forecast-positions.csv", "draws.csv"}
+var outputs = []string{"nodes.csv", "edges.csv", "positions.csv", "coefficients.csv", "dimension.csv", "forecast-edges.csv", "forecast-positions.csv", "draws.csv"}
 
 // report writes the tables.
 func (s *settings) report(post *dlsm.Posterior) error {
@@ -23,13 +23,14 @@ func (s *settings) report(post *dlsm.Posterior) error {
 		if err == nil {
 			table, err = build()
 		}
-		if err == nil {
+		if err == nil && table.Len() > 0 {
 			err, written = table.Save(filepath.Join(s.out, name)), append(written, name)
 		}
 	}
 	save("nodes.csv", post.Nodes)
 	save("edges.csv", post.Edges)
 	save("positions.csv", post.Positions)
+	save("coefficients.csv", post.Coefficients)
 	if post.Model().MaxDim > 0 {
 		save("dimension.csv", post.Dimension)
 	}

@@ -3,7 +3,10 @@ package align
 
 import (
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -51,29 +54,43 @@ func turnPlane(first, second, a, b []float64) {
 // changes no log λ; this undoes any, and leaves only what [Rotation] can.
 func Balance(gram *mat.Dense, positive int) *mat.Dense {
 	d, _ := gram.Dims()
-	identity, signs := mat.NewDense(d, d, nil), mat.NewDiagDense(d, nil)
+	signs := mat.NewDiagDense(d, nil)
 	for l := range d {
-		identity.Set(l, l, 1)
 		signs.SetDiag(l, math.Copysign(1, float64(positive-l)-0.5))
 	}
+	if balance, ok := diagonalise(gram, signs, 0.5); ok && Mixed(d, positive) {
+		return balance
+	}
+	return identity(d)
+}
+
+func identity(d int) *mat.Dense {
+	return mat.DenseCopyOf(mat.NewDiagDense(d, slices.Repeat([]float64{1}, d)))
+}
+
+// diagonalise returns U⁻¹Q|Λ|^power, where gram is UᵀU and U·other·Uᵀ is QΛQᵀ with Λ decreasing.
+func diagonalise(gram *mat.Dense, other mat.Matrix, power float64) (*mat.Dense, bool) {
+	d, _ := gram.Dims()
 	var chol mat.Cholesky
-	if !Mixed(d, positive) || !chol.Factorize(mat.NewSymDense(d, mat.DenseCopyOf(gram).RawMatrix().Data)) {
-		return identity
+	if !chol.Factorize(mat.NewSymDense(d, mat.DenseCopyOf(gram).RawMatrix().Data)) {
+		return nil, false
 	}
-	// With XᵀX = UᵀU and UΞUᵀ = QΛQᵀ, G is U⁻¹Q|Λ|^½, with the positive axes first.
-	var signed, scaled, balance mat.Dense
+	var half, inner mat.Dense
 	var eigen mat.EigenSym
-	signed.Product(chol.RawU(), signs, chol.RawU().T())
-	if !eigen.Factorize(mat.NewSymDense(d, signed.RawMatrix().Data), true) {
-		return identity
+	half.Mul(chol.RawU(), other)
+	inner.Mul(&half, chol.RawU().T())
+	if !eigen.Factorize(mat.NewSymDense(d, inner.RawMatrix().Data), true) {
+		return nil, false
 	}
-	scaled.Apply(func(a, b int, _ float64) float64 {
-		return eigen.RawQ().At(a, d-1-b) * math.Sqrt(math.Abs(eigen.RawValues()[d-1-b]))
-	}, identity)
-	if balance.Solve(chol.RawU(), &scaled) != nil {
-		return identity
+	g := mat.NewDense(d, d, nil)
+	for b := range d {
+		scale := math.Pow(math.Abs(eigen.RawValues()[d-1-b]), power)
+		for a := range d {
+			g.Set(a, b, eigen.RawQ().At(a, d-1-b)*scale)
+		}
 	}
-	return &balance
+	blas64.Trsm(blas.Left, blas.NoTrans, 1, chol.RawU().(*mat.TriDense).RawTriangular(), g.RawMatrix())
+	return g, true
 }
 
 // Onto returns the G that balances X and then rotates it onto Y, given XᵀX and XᵀY.

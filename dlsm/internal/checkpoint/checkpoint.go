@@ -25,6 +25,7 @@ type State struct {
 type Point struct {
 	Dim            int
 	X, Alpha, Beta []float64
+	Gamma          []float64
 	Dispersion     float64
 	Precision, Phi []float64
 	Scales         struct {
@@ -92,21 +93,21 @@ func (a Attempt) Clone() Attempt {
 // NewPoint returns a copy of p, without tuning.
 func NewPoint(p *model.Params) *Point {
 	p = p.Clone()
-	return &Point{Dim: p.Dim, X: p.X, Alpha: p.Alpha, Beta: p.Beta, Dispersion: p.Dispersion, Precision: p.Precision, Phi: p.Phi, Scales: p.Scales}
+	return &Point{Dim: p.Dim, X: p.X, Alpha: p.Alpha, Beta: p.Beta, Gamma: p.Gamma, Dispersion: p.Dispersion, Precision: p.Precision, Phi: p.Phi, Scales: p.Scales}
 }
 
 // Params returns a copy of the parameters.
 func (p *Point) Params(spec *model.Spec, o *model.Observations) *model.Params {
 	params := spec.NewPositions(o, p.Dim, spec.StepsFor(o.Times))
 	params.X, params.Alpha, params.Beta, params.Dispersion = p.X, p.Alpha, p.Beta, p.Dispersion
-	params.Precision, params.Phi, params.Scales = p.Precision, p.Phi, p.Scales
+	params.Gamma, params.Precision, params.Phi, params.Scales = p.Gamma, p.Precision, p.Phi, p.Scales
 	return params.Clone()
 }
 
 // fits reports whether p has the shape of the model at one dimension.
 func (p *Point) fits(spec *model.Spec, o *model.Observations, dim int) bool {
-	lengths := func(p *Point) [6]int {
-		return [...]int{len(p.X), len(p.Alpha), len(p.Beta), len(p.Precision), len(p.Phi), len(p.Scales.Local)}
+	lengths := func(p *Point) [7]int {
+		return [...]int{len(p.X), len(p.Alpha), len(p.Beta), len(p.Gamma), len(p.Precision), len(p.Phi), len(p.Scales.Local)}
 	}
 	return p != nil && p.Dim == dim && lengths(p) == lengths(NewPoint(spec.NewParams(o, dim, 1)))
 }

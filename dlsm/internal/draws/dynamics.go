@@ -108,10 +108,10 @@ func (m Matrices) Each(visit func(upsilon *mat.SymDense, phi []float32)) error {
 	})
 }
 
-// Last returns count draws at the last time, each with its Φ, and a root of each
-// one's Υ. Draws are used again when there are fewer.
-func (r Reader) Last(count int) (all []*model.Params, roots []*mat.Dense, err error) {
+// Last returns count draws at the last time, each with its dynamics. Draws are used again when there are fewer.
+func (r Reader) Last(count int) (all []model.Walker, err error) {
 	var phis [][]float64
+	var roots []*mat.Dense
 	var failure error
 	add := func(upsilon *mat.SymDense, phi []float32) {
 		root, err := model.Root(upsilon)
@@ -123,7 +123,7 @@ func (r Reader) Last(count int) (all []*model.Params, roots []*mat.Dense, err er
 	case model.NodeWise:
 		r = r.Thin(count)
 		upsilon := mat.NewSymDense(r.Dim, nil)
-		err = r.scan(0, r.Upsilon, r.End-r.Upsilon, func(_ int, stored []float32) {
+		err = r.scan(0, r.Upsilon, r.Stretch-r.Upsilon, func(_ int, stored []float32) {
 			widen(upsilon.RawSymmetric().Data, stored)
 			add(upsilon, stored[r.Phi-r.Upsilon:])
 		})
@@ -131,19 +131,29 @@ func (r Reader) Last(count int) (all []*model.Params, roots []*mat.Dense, err er
 		r = r.Thin(count)
 	}
 	if err = cmp.Or(err, failure); err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	if all, err = r.At(r.Data.Times - 1); err != nil {
-		return nil, nil, err
+	last, err := r.At(r.Data.Times - 1)
+	if err != nil {
+		return nil, err
 	}
-	for k, phi := range phis {
-		all[k].Phi = phi
+	for k, p := range last {
+		if all = append(all, model.NewWalker(p)); roots != nil { // a static model has none
+			all[k].Phi, all[k].Root = phis[k], roots[k]
+		}
 	}
-	roots = append(roots, make([]*mat.Dense, len(all)-len(roots))...) // a static model has none
+	rest := all
+	err = r.scan(0, r.Stretch, r.End-r.Stretch, func(_ int, stored []float32) {
+		rest[0].Stretch = mat.NewDense(r.Dim, r.Dim, nil)
+		widen(rest[0].Stretch.RawMatrix().Data, stored)
+		rest = rest[1:]
+	})
 	for k := 0; len(all) < count; k++ {
-		all, roots = append(all, all[k].Clone()), append(roots, roots[k])
+		again := all[k]
+		again.Params = again.Clone()
+		all = append(all, again)
 	}
-	return all, roots, nil
+	return all, err
 }
 
 // eachThinnedMatrix visits up to count records, and returns a reader of the draws that they belong to.

@@ -19,9 +19,10 @@ type Columns struct {
 
 	LogLikelihood, Criterion int // two columns each, whose sum restores double precision
 	Chance, Dispersion       int
-	Alpha, Beta              int
+	Alpha, Beta, Gamma       int
 	X                        int // by time (one, if static), node and axis
 	Upsilon, Phi             int // node-wise, d×d by rows
+	Stretch                  int // with two sides, d×d by rows: see model.Walker
 	End                      int
 
 	NodeUpsilon, NodePhi, NodeEnd int // feature-wise: the lower triangle of Υ̃, then Φ̃ or its diagonal
@@ -48,8 +49,10 @@ func NewLayout(o *model.Observations, spec *model.Spec, format int) Layout {
 			LogLikelihood: take(0, 2, true), Criterion: take(0, 2, true),
 			Chance: take(0, 1, true), Dispersion: take(0, 1, true),
 			Alpha: take(0, n, true), Beta: take(0, n*o.Coefficients(), spec.ZeroInflated),
+			Gamma:   take(0, spec.Gammas(o), true),
 			X:       take(0, max(spec.StepsFor(o.Times)-1, 1)*n*d, true),
-			Upsilon: take(0, d*d, nodeWise), Phi: take(0, d*d, nodeWise && moving), End: take(0, 0, true),
+			Upsilon: take(0, d*d, nodeWise), Phi: take(0, d*d, nodeWise && moving),
+			Stretch: take(0, d*d, o.TwoSided()), End: take(0, 0, true),
 			NodeUpsilon: take(1, n*(n+1)/2, featureWise), NodePhi: take(1, phiSize, featureWise && moving), NodeEnd: take(1, 0, true),
 		})
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"example.com/dlsm/dlsm/internal/model"
-	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // The methods here give draws to package model. What it computes from them
@@ -42,7 +41,8 @@ func (r Reader) At(t int) (all []*model.Params, err error) {
 func (r Reader) setEffects(p *model.Params, row []float32) {
 	p.Dispersion = float64(row[0])
 	widen(p.Alpha[:p.Nodes], row[r.Alpha-r.Dispersion:])
-	widen(p.Beta[:r.X-r.Beta], row[r.Beta-r.Dispersion:])
+	widen(p.Beta[:r.Gamma-r.Beta], row[r.Beta-r.Dispersion:])
+	widen(p.Gamma, row[r.Gamma-r.Dispersion:])
 }
 
 func setPositions(p *model.Params, s int, stored []float32) {
@@ -66,17 +66,23 @@ func (r Reader) LogLambda(t, i, j int) (Series, error) {
 			return nil, cmp.Or(errAlpha, errX)
 		}
 	}
-	pair := r.Spec.NewPositions(&model.Observations{Pairing: netdata.Pairing{Nodes: 2}, Times: 1}, r.Dim, 1)
-	cells := model.NewCells(pair, 1)
+	gamma, err := r.Read(r.Gamma, r.X-r.Gamma)
+	if err != nil {
+		return nil, err
+	}
+	p := r.Spec.NewPositions(r.Data, r.Dim, 1)
 	for c, chain := range alpha[0] {
 		for n := range chain {
-			for k := range 2 {
-				pair.Alpha[k] = alpha[k][c][n]
+			for k, node := range [...]int{i, j} {
+				p.Alpha[node] = alpha[k][c][n]
 				for l, axis := range x[k] {
-					pair.Axis(0, l)[k] = axis[c][n]
+					p.Axis(0, l)[node] = axis[c][n]
 				}
 			}
-			chain[n] = cells.LogLambda(pair, 0, 0)[1]
+			for k, series := range gamma {
+				p.Gamma[k] = series[c][n]
+			}
+			chain[n] = p.LogLambda(r.Data, t, i, j)
 		}
 	}
 	return alpha[0], nil

@@ -45,7 +45,7 @@ func (r Reader) Thin(count int) Reader {
 func (r Reader) scan(log, first, count int, visit func(chain int, values []float32)) error {
 	for c, v := range r.Views {
 		rows := v.Rows
-		if len(rows) == 0 {
+		if len(rows) == 0 || count == 0 {
 			continue
 		}
 		err := v.Scan(log, rows[0], first, count, func(row int, values []float32) {

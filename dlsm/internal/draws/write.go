@@ -1,6 +1,8 @@
 package draws
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/dlsm/dlsm/internal/align"
@@ -20,17 +22,18 @@ type Value struct {
 type Writer struct {
 	Layout
 	chain        *store.Chain
+	standard     *model.Standard // what the chain is fitting
 	references   []*model.Params // for each candidate
 	row, squares []float32
 	turned       []float64
 	inverter     *horseshoe.Sampler
 }
 
-// NewWriter returns a writer that rotates each candidate onto its reference, by
-// one rotation for all times so that movement is kept.
-func NewWriter(layout Layout, chain *store.Chain, references []*model.Params) *Writer {
+// NewWriter returns a writer that lays each candidate on its reference, by
+// one map for all times so that movement is kept.
+func NewWriter(layout Layout, chain *store.Chain, standard *model.Standard, references []*model.Params) *Writer {
 	w := &Writer{
-		Layout: layout, chain: chain, references: references, turned: make([]float64, references[0].Stride),
+		Layout: layout, chain: chain, standard: standard, references: references, turned: make([]float64, references[0].Stride),
 		row: make([]float32, layout.Widths[0]), squares: make([]float32, layout.Widths[1]),
 	}
 	if len(w.squares) > 0 {
@@ -60,21 +63,34 @@ func (w *Writer) setParams(p Value, at Columns, reference *model.Params) {
 	row := w.row
 	splitDouble(row[at.LogLikelihood:], p.LogLikelihood)
 	row[at.Dispersion] = float32(p.Dispersion)
-	narrow(row[at.Alpha:at.Beta], p.Alpha)
-	narrow(row[at.Beta:at.X], p.Beta)
+	effects := *p.Params
+	effects.Alpha, effects.Beta, effects.Gamma = slices.Clone(p.Alpha), slices.Clone(p.Beta), slices.Clone(p.Gamma)
+	w.standard.Restore(&effects)
+	narrow(row[at.Alpha:at.Beta], effects.Alpha)
+	narrow(row[at.Beta:at.Gamma], effects.Beta)
+	narrow(row[at.Gamma:at.X], effects.Gamma)
 
 	d, n, first := p.Dim, p.Nodes, p.Step(0)
-	rotation, sums := alignment(p.Params, reference), make([]float64, d)
-	for l := range d {
-		mat.Col(sums, l, rotation)
-		for s := first; s < p.Steps; s++ {
-			clear(w.turned)
-			kernel.Combine(w.turned, w.turned, p.Slab(p.X, s), sums)
-			out := row[at.X+(s-first)*n*d+l:]
-			for i, v := range w.turned[:n] {
-				out[i*d] = float32(v)
+	maps, sums := alignment(p.Params, reference), make([]float64, d)
+	for k, side := range p.Sides() {
+		for l := range d {
+			mat.Col(sums, l, maps[k])
+			for s := first; s < p.Steps; s++ {
+				clear(w.turned)
+				kernel.Combine(w.turned, w.turned, p.Slab(p.X, s), sums)
+				out := row[at.X+(s-first)*n*d+l:]
+				for i := side.From; i < side.To; i++ {
+					out[i*d] = float32(w.turned[i])
+				}
 			}
 		}
+	}
+	rotation := maps[0]
+	if p.TwoSided() { // the sides share their dynamics, which can follow only a rotation
+		var stretch mat.Dense
+		rotation = align.Rotation(maps[0], d)
+		stretch.Mul(rotation.T(), maps[0])
+		narrow(row[at.Stretch:at.End], stretch.RawMatrix().Data)
 	}
 	if p.Dynamics != model.NodeWise {
 		return
@@ -87,24 +103,27 @@ func (w *Writer) setParams(p Value, at Columns, reference *model.Params) {
 		var inverse mat.Dense
 		_ = inverse.Inverse(rotation) // likewise
 		m.Product(rotation.T(), model.Dense(p.Phi, d), inverse.T())
-		narrow(row[at.Phi:at.End], m.RawMatrix().Data)
+		narrow(row[at.Phi:at.Stretch], m.RawMatrix().Data)
 	}
 }
 
-// alignment returns the map that lays p on the reference without changing log λ. It
-// is a rotation, unless there are axes of both signs.
-func alignment(p, reference *model.Params) *mat.Dense {
+// alignment returns each side's map that lays p on the reference without changing log λ. With
+// one side it is a rotation, unless there are axes of both signs.
+func alignment(p, reference *model.Params) align.Sides {
 	first := p.Step(0)
+	if p.TwoSided() {
+		return align.OntoSides(p.Overlaps(p.X, first), p.Overlaps(reference.X, first))
+	}
 	cross := p.Overlap(reference.X, first)
 	if !align.Mixed(p.Dim, p.Positive) {
-		return align.Rotation(cross, p.Positive)
+		return align.Sides{align.Rotation(cross, p.Positive)}
 	}
 	var back, g mat.Dense
 	balance := align.Balance(reference.Overlap(reference.X, first), p.Positive)
 	_ = back.Inverse(balance) // it can only warn of a poor condition number
 	cross.Mul(cross, balance)
 	g.Mul(align.Onto(p.Overlap(p.X, first), cross, p.Positive), &back)
-	return &g
+	return align.Sides{&g}
 }
 
 // AppendMatrices adds Υ̃ and Φ̃, if the model has them and they are due. Kept

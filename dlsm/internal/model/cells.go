@@ -1,23 +1,51 @@
 package model
 
-import "example.com/dlsm/dlsm/internal/kernel"
+import (
+	"gonum.org/v1/gonum/floats"
 
-// Cells holds a value for each of one node's pairs: a padded row for each time.
+	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/netdata"
+)
+
+// Cells holds a value for each of one node's pairs: a row for each time, over the nodes in Lanes.
 type Cells struct {
 	kernel.Cells
+	Lanes netdata.Span
 
-	times               int
+	data                *Data
+	room                kernel.Cells
 	theta, coefficients []float64
 }
 
-// NewCells returns cells for parameters shaped like p, over so many times.
-func NewCells(p *Params, times int) *Cells {
-	return &Cells{kernel.NewCells(times * p.Stride), times, make([]float64, p.NodeSize()), make([]float64, times*(p.Dim+1))}
+// lanes widens a span to whole lanes.
+func lanes(s netdata.Span) netdata.Span {
+	return netdata.Span{From: s.From &^ (kernel.Lanes - 1), To: kernel.Pad(s.To)}
 }
 
-// logLambda sets Eta to α + αⱼ + xᵀΞxⱼ at so many times from t, for a node whose path
-// and α are theta. The rows start at the node from, which is at a whole lane.
-func (c *Cells) logLambda(p *Params, theta []float64, t, times, from int) {
+// NewCells returns cells for [Cells.EachLater], for parameters shaped like p over so many times.
+func NewCells(p *Params, times int) *Cells {
+	room := kernel.NewCells(times * p.Stride)
+	return &Cells{Cells: room, room: room, theta: make([]float64, p.NodeSize()), coefficients: make([]float64, times*(p.Dim+1))}
+}
+
+// NewCells returns cells for these data.
+func (d *Data) NewCells(p *Params) *Cells {
+	c := NewCells(p, d.Times)
+	c.data = d
+	return c
+}
+
+// Row returns time t of values that are laid out like Eta.
+func (c *Cells) Row(values []float64, t int) []float64 {
+	return values[t*c.Lanes.Len():][:c.Lanes.Len()]
+}
+
+// latent sets Eta to log λ without the pair covariates, at so many times from t, for a node
+// whose path and α are theta.
+func (c *Cells) latent(p *Params, theta []float64, t, times int, with netdata.Span) {
+	if c.Lanes = with; len(c.Eta) != times*with.Len() {
+		c.Cells = c.room.First(times * with.Len())
+	}
 	d, first, next := p.Dim, p.Step(t), min(p.Steps-1, 1)
 	coefficients := c.coefficients[:times*(d+1)]
 	for k := range times {
@@ -25,44 +53,53 @@ func (c *Cells) logLambda(p *Params, theta []float64, t, times, from int) {
 		for l, x := range theta[(first+k*next)*d:][:d] {
 			own[l] = p.Sign(l) * x
 		}
-		own[d] = theta[len(theta)-1]
+		own[d] = theta[len(theta)-1] + p.periodEffect(t+k)
 	}
 	slab := p.Rows * p.Stride
-	kernel.Products(c.Eta, p.Alpha[from:], p.X[first*slab+from:], coefficients, d, p.Stride, next*slab)
+	kernel.Products(c.Eta, p.Alpha[with.From:with.To], p.X[first*slab+with.From:], coefficients, d, p.Stride, next*slab)
 }
 
-// Predict sets Eta for a node whose path and α are theta.
-func (c *Cells) Predict(p *Params, theta []float64) { c.logLambda(p, theta, 0, c.times, 0) }
+func (c *Cells) predict(p *Params, theta []float64, b *block) {
+	if c.latent(p, theta, 0, c.data.Times, b.Span); p.PairCovariates > 0 {
+		kernel.Combine(c.Eta, c.Eta, b.covariates, p.Gamma[:p.PairCovariates])
+	}
+}
+
+// Predict sets Eta for node i, as if its path and α were theta.
+func (c *Cells) Predict(p *Params, i int, theta []float64) { c.predict(p, theta, &c.data.own[i]) }
 
 // PredictNode sets Eta for node i.
 func (c *Cells) PredictNode(p *Params, i int) {
 	p.ReadNode(c.theta, i)
-	c.Predict(p, c.theta)
+	c.Predict(p, i, c.theta)
 }
 
-// predictFrom returns node i's cells with the nodes from a whole lane on, with their Eta.
-func (c *Cells) predictFrom(p *Params, i, from int) kernel.Cells {
+// EachLater visits log λ of node i's cells with later nodes, in their order, at so many times from the first.
+func (c *Cells) EachLater(p *Params, o *Observations, i, first, times int, visit func(t int, logLambda []float64)) {
+	later := p.Later(i)
 	p.ReadNode(c.theta, i)
-	c.logLambda(p, c.theta, 0, c.times, from)
-	return c.First(c.times * (p.Stride - from))
-}
-
-// EachLater visits log λ between node i and each later node, at each time.
-func (c *Cells) EachLater(p *Params, i int, visit func(t int, logLambda []float64)) {
-	from := (i + 1) &^ (kernel.Lanes - 1)
-	eta := c.predictFrom(p, i, from).Eta
-	for t := range c.times {
-		visit(t, eta[t*(p.Stride-from):][i+1-from:p.Nodes-from])
+	c.latent(p, c.theta, first, times, lanes(later))
+	for t := first; t < first+times; t++ {
+		row := c.Row(c.Eta, t-first)[later.From-c.Lanes.From:][:later.Len()]
+		if p.Directed {
+			row = append(row[:i], row[i+1:]...)
+		}
+		for k, z := range o.PairCovariates {
+			floats.AddScaled(row, p.Gamma[k], z[o.First(t, i):][:len(row)])
+		}
+		visit(t, row)
 	}
 }
 
-// LogLambda returns log λ between node i and every node at time t, in Eta's first row.
-func (c *Cells) LogLambda(p *Params, t, i int) []float64 {
-	s := p.Step(t)
+// LogLambda returns log λ of one cell. Where nodes i and j make no pair, it has no covariates.
+func (p *Params) LogLambda(o *Observations, t, i, j int) float64 {
+	sum := p.Alpha[i] + p.Alpha[j] + p.periodEffect(t)
 	for l := range p.Dim {
-		c.theta[s*p.Dim+l] = p.Axis(s, l)[i]
+		x := p.Axis(p.Step(t), l)
+		sum += p.Sign(l) * x[i] * x[j]
 	}
-	c.theta[len(c.theta)-1] = p.Alpha[i]
-	c.logLambda(p, c.theta, t, 1, 0)
-	return c.Eta[:p.Nodes]
+	for k := 0; k < p.PairCovariates && o.Has(i, j); k++ {
+		sum += p.Gamma[k] * o.PairCovariates[k][o.Cell(t, i, j)]
+	}
+	return sum
 }

@@ -7,84 +7,35 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/dlsm/dlsm/internal/kernel"
 	"example.com/dlsm/dlsm/internal/netdata"
 )
 
-// Observations is a network without its labels. Counts and Exposure run over
-// times, then over pairs i < j row by row.
-type Observations struct {
-	netdata.Pairing
-	Times      int
-	Counts     []float64 // NaN where missing
-	Exposure   []float64 // nil for 1 everywhere
-	Covariates []float64 // by time, node and covariate, without the intercept
-}
-
-// Observe returns the observations of a network.
-func Observe(n *netdata.Network) *Observations {
-	o := &Observations{Pairing: n.Pairing(), Times: len(n.Times), Counts: n.Counts, Exposure: n.Exposure}
-	if len(n.Covariates) > 0 {
-		o.Covariates = n.Covariates
-	}
-	return o
-}
-
-// Coefficients returns the number of β for each node, the intercept included.
-func (o *Observations) Coefficients() int { return 1 + len(o.Covariates)/(o.Nodes*o.Times) }
-
-// Utility returns node i's share βᵢᵀvᵢₜ of the mean utility at time t.
-func (o *Observations) Utility(beta []float64, t, i int) float64 {
-	if o.Covariates == nil {
-		return beta[i]
-	}
-	size := o.Coefficients()
-	sum := beta[i*size]
-	for l, v := range o.Covariates[(t*o.Nodes+i)*(size-1):][:size-1] {
-		sum += beta[i*size+1+l] * v
-	}
-	return sum
-}
-
 // Data is a network laid out for speed, and is shared by all chains. Every pair
 // appears under both of its nodes, so all that one node's update reads is
-// contiguous: see [Data.At].
+// contiguous: see [Data.At]. Nodes of one side take no room under each other.
 type Data struct {
 	*Observations
 	Y         []float64 // the counts; 0 where missing
-	Weight    []float64 // the exposure; 0 where missing, on the diagonal and in the padding
+	Weight    []float64 // the exposure; 0 where missing, where there is no pair, and in the padding
 	Zeros     [][]Zero  // for each node, its observed zeros with later nodes
-	Trials    []float64 // for each pair of nodes, the times at which it is observed
+	Trials    []float64 // the times at which each pair is observed: see [Data.Pair]
 	Strength  []float64 // for each node, its total count
 	Positives int       // the number of positive counts
 	ZeroCount int
 
-	stride        int
-	zero          []float64 // like Y: 1 at an observed zero
-	later         []laterCells
+	first         []int     // for each node, where its Trials begin
+	own, later    []block   // for each node, its cells with all its partners and with the later ones
 	constant      float64   // the part of the log-likelihood that no parameter touches
 	values, tally []float64 // the distinct positive counts, and how often each occurs
 }
 
-// laterCells packs one node's cells with later nodes: a row for each time, which
-// starts at the whole lane from and is empty up to the node itself.
-type laterCells struct {
-	from            int
-	y, weight, zero []float64
-	total           float64 // of y
-}
-
-func (d *Data) pack(i int) laterCells {
-	from := (i + 1) &^ (kernel.Lanes - 1)
-	pack := func(cells []float64) []float64 {
-		packed := make([]float64, d.Times*(d.stride-from))
-		for t := range d.Times {
-			copy(packed[t*(d.stride-from)+i+1-from:], cells[d.At(t, i, i+1):d.At(t, i, d.stride)])
-		}
-		return packed
-	}
-	y := pack(d.Y)
-	return laterCells{from, y, pack(d.Weight), pack(d.zero), floats.Sum(y)}
+// A block is some of one node's cells: a row for each time, over whole lanes of nodes.
+type block struct {
+	netdata.Span
+	y, weight  []float64
+	zero       []float64 // 1 at an observed zero
+	covariates []float64 // as long as y for each pair covariate
+	total      float64   // of y
 }
 
 // A Zero is an observed zero with node J at time T.
@@ -95,50 +46,85 @@ type Zero struct {
 
 // NewData lays out the observations.
 func NewData(o *Observations, family Family) *Data {
-	n := o.Nodes
-	d := &Data{Observations: o, stride: kernel.Pad(n), Zeros: make([][]Zero, n), Trials: make([]float64, n*n)}
-	d.Y, d.Weight = make([]float64, n*d.Span()), make([]float64, n*d.Span())
-	d.zero = make([]float64, n*d.Span())
-	frequency := map[float64]float64{}
+	d := &Data{Observations: o, Zeros: make([][]Zero, o.Nodes), Strength: make([]float64, o.Nodes), first: []int{0}}
+	for i := range o.Nodes {
+		d.own = append(d.own, block{Span: lanes(o.Partners(i))})
+		d.first = append(d.first, d.first[i]+d.own[i].Len())
+	}
+	d.Trials = make([]float64, d.first[o.Nodes])
+	newCells := func() []float64 { return make([]float64, o.Times*len(d.Trials)) }
+	d.Y, d.Weight = newCells(), newCells()
+	zero, frequency := newCells(), map[float64]float64{}
 	o.EachCell(o.Times, func(cell, t, i, j int) {
-		y, exposure := o.Counts[cell], 1.0
-		if o.Exposure != nil {
-			exposure = o.Exposure[cell]
-		}
+		y, exposure := o.Counts[cell], o.exposure(cell)
 		if math.IsNaN(y) || !(exposure > 0) {
 			return
 		}
 		d.SetPair(d.Y, t, i, j, y)
 		d.SetPair(d.Weight, t, i, j, exposure)
-		d.Trials[i*n+j]++
-		d.Trials[j*n+i]++
+		d.Trials[d.Pair(i, j)]++
+		d.Trials[d.Pair(j, i)]++
 		if y == 0 {
 			d.Zeros[i] = append(d.Zeros[i], Zero{int32(t), int32(j), exposure})
-			d.SetPair(d.zero, t, i, j, 1)
+			d.SetPair(zero, t, i, j, 1)
 			d.ZeroCount++
 			return
 		}
+		count, _ := family.AsCount(y, exposure)
+		d.Strength[i], d.Strength[j] = d.Strength[i]+count, d.Strength[j]+count
 		frequency[y]++
 		d.Positives++
-		d.constant += y * math.Log(exposure)
+		d.constant += family.Base(y, exposure)
 	})
-	for i := range n {
-		d.Strength = append(d.Strength, floats.Sum(d.OfNode(d.Y, i)))
-		d.later = append(d.later, d.pack(i))
-	}
 	d.values = slices.Sorted(maps.Keys(frequency))
 	for _, y := range d.values {
 		d.tally = append(d.tally, frequency[y])
-		d.constant += frequency[y] * family.Base(y)
+	}
+	for i := range o.Nodes {
+		b := &d.own[i]
+		b.y, b.weight, b.zero = d.OfNode(d.Y, i), d.OfNode(d.Weight, i), d.OfNode(zero, i)
+		b.covariates = d.covariatesOf(i, o.Partners(i))
+	}
+	for i := range o.Leaders() {
+		y := d.packLater(d.Y, i)
+		d.later = append(d.later, block{lanes(o.Later(i)), y, d.packLater(d.Weight, i), d.packLater(zero, i), d.covariatesOf(i, o.Later(i)), floats.Sum(y)})
 	}
 	return d
 }
 
-// Span is the length of one node's cells.
-func (d *Data) Span() int { return d.Times * d.stride }
+// packLater returns node i's part of cells laid out like Y, without the earlier nodes.
+func (d *Data) packLater(cells []float64, i int) []float64 {
+	later := d.Later(i)
+	wide := lanes(later)
+	packed := make([]float64, d.Times*wide.Len())
+	for t := range d.Times {
+		copy(packed[t*wide.Len()+later.From-wide.From:], cells[d.At(t, i, later.From):][:later.Len()])
+	}
+	return packed
+}
+
+func (d *Data) covariatesOf(i int, partners netdata.Span) []float64 {
+	wide := lanes(partners)
+	packed := make([]float64, len(d.PairCovariates)*d.Times*wide.Len())
+	for k, z := range d.PairCovariates {
+		for t := range d.Times {
+			for j := partners.From; j < partners.To; j++ {
+				if d.Has(i, j) {
+					packed[(k*d.Times+t)*wide.Len()+j-wide.From] = z[d.Cell(t, i, j)]
+				}
+			}
+		}
+	}
+	return packed
+}
 
 // At is the place of the pair (i, j) at time t among node i's cells.
-func (d *Data) At(t, i, j int) int { return (i*d.Times+t)*d.stride + j }
+func (d *Data) At(t, i, j int) int {
+	return d.first[i]*d.Times + t*d.own[i].Len() + j - d.own[i].From
+}
+
+// Pair is At for what has one value for all times.
+func (d *Data) Pair(i, j int) int { return d.first[i] + j - d.own[i].From }
 
 // SetPair sets both places of a pair, in cells laid out like Y.
 func (d *Data) SetPair(cells []float64, t, i, j int, v float64) {
@@ -146,7 +132,15 @@ func (d *Data) SetPair(cells []float64, t, i, j int, v float64) {
 }
 
 // OfNode returns node i's part of cells laid out like Y.
-func (d *Data) OfNode(cells []float64, i int) []float64 { return cells[i*d.Span():][:d.Span()] }
+func (d *Data) OfNode(cells []float64, i int) []float64 {
+	return cells[d.first[i]*d.Times : d.first[i+1]*d.Times]
+}
+
+// OfPartners returns a value for each of node i's partners, from pairs laid out like Trials.
+func (d *Data) OfPartners(pairs []float64, i int) []float64 {
+	partners := d.Partners(i)
+	return pairs[d.Pair(i, partners.From):][:partners.Len()]
+}
 
 // Normaliser returns the part of the log-likelihood that depends on the dispersion alone.
 func (d *Data) Normaliser(family Dispersed, r float64) float64 {

@@ -1,14 +1,13 @@
 package model
 
 import (
-	"errors"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/path"
 )
 
 // expect sets dst to axis l of Φ̃Xₛ₋₁Φᵀ, the mean of step s given the one before.
@@ -24,38 +23,6 @@ func (p *Params) expect(dst []float64, s, l int) {
 			dst[i] = floats.Dot(p.Row(p.Phi, i), p.Axis(s-1, l))
 		}
 	}
-}
-
-// Advance replaces the last step by a draw of the one after it. root·rootᵀ is Υ or Υ̃.
-func (p *Params) Advance(rng dist.Rand, root *mat.Dense) {
-	if p.Dynamics == Static {
-		return
-	}
-	noise, next := mat.NewDense(p.Nodes, p.Dim, nil), new(mat.Dense)
-	noise.Apply(func(_, _ int, _ float64) float64 { return rng.NormFloat64() }, noise)
-	if p.Dynamics == NodeWise {
-		next.Mul(root, noise.T())
-	} else {
-		next.Mul(noise.T(), root.T())
-	}
-	mean := make([]float64, p.Stride)
-	for l := range p.Dim {
-		p.expect(mean, p.Steps, l)
-		floats.Add(next.RawRowView(l), mean[:p.Nodes])
-	}
-	p.Positions(p.Steps - 1).Copy(next)
-}
-
-// Root returns a square root of a covariance matrix. Unlike a Cholesky factor,
-// it survives rounding to a singular matrix.
-func Root(covariance mat.Symmetric) (*mat.Dense, error) {
-	var eigen mat.EigenSym
-	if !eigen.Factorize(covariance, true) {
-		return nil, errors.New("the covariance of the steps is not finite")
-	}
-	var root mat.Dense
-	root.Apply(func(_, k int, v float64) float64 { return v * math.Sqrt(max(eigen.RawValues()[k], 0)) }, eigen.RawQ())
-	return &root, nil
 }
 
 // Prior evaluates the density of the positions given the dynamics.
@@ -83,22 +50,22 @@ func (pr *Prior) Innovations() []float64 {
 	return pr.innovations
 }
 
-// CrossProducts sets dst, shaped like Precision, to Σ aₜ·aₜ₋lagᵀ over steps t from
-// first to last. a is shaped like X. A vector is a node's position under
+// CrossProducts sets dst, shaped like Precision, to the weighted sum of aₜ₋leftLag·aₜ₋rightLagᵀ
+// over the steps t from 1. a is shaped like X. A vector is a node's position under
 // node-wise dynamics, and an axis under feature-wise dynamics.
-func (pr *Prior) CrossProducts(dst, a []float64, first, last, lag int) {
+func (pr *Prior) CrossProducts(dst, a []float64, leftLag, rightLag int) {
 	clear(dst)
 	p, d, sums := pr.p, pr.p.Dim, pr.sums
-	for s := first; s <= last; s++ {
-		left, right := p.Slab(a, s), p.Slab(a, s-lag)
+	for s := 1; s < p.Steps; s++ {
+		left, right, weight := p.Slab(a, s-leftLag), p.Slab(a, s-rightLag), p.StepWeight(s)
 		for k := range p.Side {
 			if p.Dynamics == NodeWise {
 				kernel.Dots(sums, p.Row(left, k), right)
-				floats.Add(dst[k*kernel.Pad(d):][:d], sums[:d])
+				floats.AddScaled(dst[k*kernel.Pad(d):][:d], weight, sums[:d])
 				continue
 			}
 			for l := range d {
-				sums[l] = left[l*p.Stride+k]
+				sums[l] = weight * left[l*p.Stride+k]
 			}
 			kernel.Combine(p.Row(dst, k), p.Row(dst, k), right, sums[:d])
 		}
@@ -108,7 +75,7 @@ func (pr *Prior) CrossProducts(dst, a []float64, first, last, lag int) {
 // Scatter returns the sum of the innovations' outer products, and their number.
 func (pr *Prior) Scatter() (scatter []float64, count int) {
 	p := pr.p
-	pr.CrossProducts(pr.scatter, pr.Innovations(), 1, p.Steps-1, 0)
+	pr.CrossProducts(pr.scatter, pr.Innovations(), 0, 0)
 	return pr.scatter, (p.Steps - 1) * p.Nodes * p.Dim / p.Side
 }
 
@@ -129,7 +96,9 @@ func (pr *Prior) squares(g *Params) (sum float64) {
 	for s := 1; s < p.Steps; s++ {
 		e, pulled := p.Slab(innovations, s)[:size], pr.pulled[:size]
 		clear(pulled)
-		pr.addTransposed(pulled, p.Precision, e)
+		if pr.addTransposed(pulled, p.Precision, e); p.Gaps != nil {
+			floats.Scale(p.StepWeight(s), pulled)
+		}
 		if sum += floats.Dot(e, pulled); g == nil {
 			continue
 		}
@@ -159,7 +128,24 @@ func (pr *Prior) addTransposed(dst, m, x []float64) {
 	}
 }
 
-// effects returns the log density of α, β and log r up to a constant, and adds its
+// Along sets a system with one unknown for each step to the precision of moving that step
+// by so many times its slab of direction, which is shaped like X. q follows the dynamics.
+func (pr *Prior) Along(system *path.System, q *Quadratic, direction []float64) {
+	p, size := pr.p, pr.p.Dim*pr.p.Stride
+	form := func(a int, m []float64, b int) float64 {
+		clear(pr.pulled)
+		pr.addTransposed(pr.pulled, m, p.Slab(direction, a))
+		return floats.Dot(pr.pulled[:size], p.Slab(direction, b)[:size])
+	}
+	system.Row(0)[1] = floats.Dot(direction[:size], direction[:size]) / p.InitialVariance
+	for s := 1; s < p.Steps; s++ {
+		row, weight := system.Row(s), p.StepWeight(s)
+		row[0], row[1] = -weight*form(s, q.Across, s-1), weight*form(s, q.Now, s)
+		system.Row(s - 1)[1] += weight * form(s-1, q.Before, s-1)
+	}
+}
+
+// effects returns the log density of α, β, γ and log r up to a constant, and adds its
 // gradient to g, unless that is nil.
 func (pr *Prior) effects(g *Params) float64 {
 	p := pr.p
@@ -172,6 +158,11 @@ func (pr *Prior) effects(g *Params) float64 {
 			floats.AddScaled(g.Beta, -1/p.BetaVariance, p.Beta)
 		}
 	}
+	if len(p.Gamma) > 0 {
+		if sum -= floats.Dot(p.Gamma, p.Gamma) / (2 * p.GammaVariance); g != nil {
+			floats.AddScaled(g.Gamma, -1/p.GammaVariance, p.Gamma)
+		}
+	}
 	if p.HasDispersion() {
 		if sum += p.LogPriorDispersion(logR); g != nil {
 			g.Dispersion -= (logR - math.Log(p.DispersionMedian)) / (p.DispersionSpread * p.DispersionSpread)
@@ -180,11 +171,11 @@ func (pr *Prior) effects(g *Params) float64 {
 	return sum
 }
 
-// AddGradient returns the log density of X, α, β and log r given the dynamics, up to
+// AddGradient returns the log density of X, α, β, γ and log r given the dynamics, up to
 // a constant. It adds the gradient to g, unless that is nil.
 func (pr *Prior) AddGradient(g *Params) float64 { return pr.effects(g) - pr.squares(g)/2 }
 
-// LogJoint returns the log density of X, α, β, log r and the logs of the variances of
+// LogJoint returns the log density of X, α, β, γ, log r and the logs of the variances of
 // a node-wise Υ, up to a constant that depends on none of them.
 func (pr *Prior) LogJoint() float64 {
 	p, sum := pr.p, pr.LogDensity()+pr.effects(nil)
@@ -206,6 +197,9 @@ func (pr *Prior) LogDensity() float64 {
 			return math.Inf(-1)
 		}
 		sum -= float64(p.Steps-1) * coordinates / float64(p.Side) * chol.LogDet()
+		for _, gap := range p.Gaps {
+			sum += coordinates * math.Log(gap)
+		}
 	}
 	return -sum / 2
 }

@@ -1,34 +1,65 @@
 package model
 
 import (
+	"fmt"
+	"math"
+	"slices"
+
 	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
-// A Family is the distribution of a count that is not a structural zero, given
-// its mean μ, which is λ times the exposure, and a dispersion r if it has one.
-// Each is a file that adds itself to [Families].
+// A Family is the distribution of a count that is not a structural zero, given its
+// [Intensity]. Each is a file that adds itself to [Families].
 type Family interface {
 	// String names it in prose.
 	String() string
-	// Check refuses data whose largest count it cannot give.
-	Check(largest float64) error
+	// Check refuses data that it cannot give.
+	Check(o *Observations) error
 	// Inflatable reports whether structural zeros can be told from its own.
 	Inflatable() bool
 
-	// The log probability of y is Base(y) + y·log(exposure) + what Expand returns
-	// for its cell, and the Normaliser of a [Dispersed] family.
-	Base(y float64) float64
+	// The log probability of a positive y is its Base, what Expand returns for its
+	// cell, and the Normaliser of a [Dispersed] family.
+	Base(y, exposure float64) float64
 	// Expand sums the part that depends on log λ over cells with the counts y and
 	// the exposures weight, and sets their values, slopes and curvatures. A cell with no
 	// weight, and so no count, adds nothing.
 	Expand(c *kernel.Cells, y, weight []float64, r float64) float64
+	// AsCount returns a Poisson count and exposure that say about as much of λ, for first guesses.
+	AsCount(y, exposure float64) (float64, float64)
 
-	LogZero(mean, r float64) float64
-	LogProb(y, mean, r float64) float64
-	Moments(mean, r float64) (expected, variance float64)
-	Draw(rng dist.Rand, mean, r float64) float64
+	LogZero(at Intensity) float64
+	LogProb(y float64, at Intensity) float64
+	// Misfit is the squared residual of a positive y, which is about 1 or less if the family fits.
+	Misfit(y float64, at Intensity) float64
+	Draw(rng dist.Rand, at Intensity) float64
 }
+
+// An Intensity is all that the distribution of one count depends on.
+type Intensity struct{ Lambda, Exposure, Dispersion float64 }
+
+func (at Intensity) mean() float64 { return at.Lambda * at.Exposure }
+
+// counts holds what the families of whole numbers share.
+type counts struct{}
+
+func (counts) Inflatable() bool { return true }
+
+func (counts) Check(o *Observations) error {
+	if c := slices.IndexFunc(o.Counts, func(y float64) bool { return netdata.CheckCount(y) != nil }); c >= 0 {
+		return fmt.Errorf("this family is for counts, and the network has the weight %v: round the weights, or set Family to LogNormal (-family lognormal)", o.Counts[c])
+	}
+	return nil
+}
+
+func (counts) Base(y, exposure float64) float64 { return y*math.Log(exposure) - dist.LogGamma(y+1) }
+
+func (counts) AsCount(y, exposure float64) (float64, float64) { return y, exposure }
+
+// pearson adds 1 to the variance, or rare counts would swamp every sum.
+func pearson(y, mean, variance float64) float64 { return (y - mean) * (y - mean) / (variance + 1) }
 
 // A Dispersed family has a dispersion to estimate.
 type Dispersed interface {
@@ -39,8 +70,8 @@ type Dispersed interface {
 	// NormaliserSlope is its slope in log r.
 	NormaliserSlope(y, times []float64, r float64) float64
 	// DispersionSlope is the slope in log r of what Expand returned, for cells whose
-	// counts have the given total. It weights each by its Chance, unless that is nil.
-	DispersionSlope(c *kernel.Cells, total, r float64) float64
+	// counts have the given total. It weights each by its chance, unless that is nil.
+	DispersionSlope(c *kernel.Cells, chance []float64, total, r float64) float64
 	// Profile sums the part that depends on both. The slices are padded, and of one length.
 	Profile(y, means, scratch []float64, r float64) float64
 }

@@ -8,14 +8,16 @@ import (
 
 	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // inflation holds the probit of the structural zeros, for one node's pairs with
-// the nodes from some one on. Without covariates a row serves all times.
+// some of its partners. Without covariates a row serves all times.
 type inflation struct {
 	data    *Data
 	utility []float64 // βᵢᵀvᵢₜ, by period and node
 
+	stride            int       // of utility
 	from, width, size int       // the rows start at a whole lane
 	odds              []float64 // of a structural zero
 	rise, fall        []float64 // the sizes of the slopes of log Φ(u) and log Φ(−u)
@@ -23,9 +25,9 @@ type inflation struct {
 }
 
 func newInflation(data *Data) *inflation {
-	z := &inflation{data: data, ones: slices.Repeat([]float64{1}, data.Times)}
+	z := &inflation{data: data, stride: kernel.Pad(data.Nodes), ones: slices.Repeat([]float64{1}, data.Times)}
 	for _, v := range []*[]float64{&z.utility, &z.odds, &z.rise, &z.fall, &z.counted} {
-		*v = make([]float64, data.Span())
+		*v = make([]float64, data.Times*z.stride)
 	}
 	return z
 }
@@ -54,22 +56,21 @@ func (d *Data) Utilities(dst []float64, p *Params) {
 // trials returns how often node i is observed with node j in a period.
 func (d *Data) trials(period, i, j int) float64 {
 	if d.Covariates == nil {
-		return d.Trials[i*d.Nodes+j]
+		return d.Trials[d.Pair(i, j)]
 	}
 	return math.Ceil(min(d.Weight[d.At(period, i, j)], 1))
 }
 
 // set fills the rows, and returns the log probability that no observed cell is a
 // structural zero. The odds are left out unless asked for.
-func (z *inflation) set(i, first int, withOdds bool) (sum float64) {
-	data := z.data
-	z.from = first &^ (kernel.Lanes - 1)
-	z.width = data.stride - z.from
+func (z *inflation) set(i int, partners netdata.Span, withOdds bool) (sum float64) {
+	data, first := z.data, partners.From
+	z.from, z.width = lanes(partners).From, lanes(partners).Len()
 	z.size = data.periods() * z.width
 	clear(z.odds[:z.size])
 	for t := range data.periods() {
-		u := z.utility[t*data.stride:][:data.Nodes]
-		for j, k := first, t*z.width+first-z.from; j < len(u); j, k = j+1, k+1 {
+		u := z.utility[t*z.stride:][:data.Nodes]
+		for j, k := first, t*z.width+first-z.from; j < partners.To; j, k = j+1, k+1 {
 			above, below, rise, fall := dist.Probit(u[i] + u[j])
 			sum += data.trials(t, i, j) * above
 			z.odds[k], z.rise[k], z.fall[k] = below-above, rise, fall
@@ -84,7 +85,7 @@ func (z *inflation) set(i, first int, withOdds bool) (sum float64) {
 // addSlopes adds to the gradient in β what node i's pairs with later nodes give
 // it. chance is that of each cell being a count, or nil if all are.
 func (z *inflation) addSlopes(gradient, chance []float64, i int) {
-	data, counted := z.data, z.counted[:z.size]
+	data, counted, first := z.data, z.counted[:z.size], z.data.Later(i).From
 	each := data.Times / data.periods()
 	if clear(counted); chance != nil {
 		kernel.Combine(counted, counted, chance, z.ones[:each])
@@ -93,7 +94,7 @@ func (z *inflation) addSlopes(gradient, chance []float64, i int) {
 	}
 	for t := range data.periods() {
 		own := 0.0
-		for j, k := i+1, t*z.width+i+1-z.from; j < data.Nodes; j, k = j+1, k+1 {
+		for j, k := first, t*z.width+first-z.from; j < data.Nodes; j, k = j+1, k+1 {
 			structural := float64(each) - counted[k]
 			slope := data.trials(t, i, j)*z.rise[k] - structural*(z.rise[k]+z.fall[k])
 			own += slope

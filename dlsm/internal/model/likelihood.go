@@ -16,7 +16,6 @@ type Likelihood struct {
 
 	data               *Data
 	cells              *Cells
-	later              kernel.Cells // the part of cells in use
 	inflation          *inflation
 	coefficients, sums []float64
 }
@@ -24,7 +23,7 @@ type Likelihood struct {
 // NewLikelihood returns the likelihood at p.
 func NewLikelihood(data *Data, p *Params) *Likelihood {
 	l := &Likelihood{
-		CountChance: make([]float64, data.ZeroCount), data: data, cells: NewCells(p, data.Times), inflation: newInflation(data),
+		CountChance: make([]float64, data.ZeroCount), data: data, cells: data.NewCells(p), inflation: newInflation(data),
 		coefficients: make([]float64, p.Dim+1), sums: make([]float64, p.Dim+1),
 	}
 	l.Evaluate(p)
@@ -34,16 +33,17 @@ func NewLikelihood(data *Data, p *Params) *Likelihood {
 // Evaluate moves to p.
 func (l *Likelihood) Evaluate(p *Params) { l.Value = l.pass(p, nil, true, l.CountChance) }
 
-// At returns the log-likelihood at p, less some terms that depend on neither X nor
-// α. It leaves Value and CountChance alone.
+// At returns the log-likelihood at p, less some terms that depend on none of X, α
+// and γ. It leaves Value and CountChance alone.
 func (l *Likelihood) At(p *Params) float64 { return l.pass(p, nil, true, nil) }
 
-// Gradient sets g to the gradient in X, α, β and log r. It also returns the
+// Gradient sets g to the gradient in X, α, β, γ and log r. It also returns the
 // log-likelihood if asked to, which takes longer.
 func (l *Likelihood) Gradient(p, g *Params, withValue bool) float64 {
 	clear(g.X)
 	clear(g.Alpha)
 	clear(g.Beta)
+	clear(g.Gamma)
 	g.Dispersion = 0
 	value := l.pass(p, g, withValue, nil)
 	for s := range g.Steps { // α is the coefficient of the row of ones
@@ -66,14 +66,14 @@ func (l *Likelihood) pass(p, g *Params, withValue bool, chances []float64) float
 	if p.ZeroInflated {
 		data.Utilities(l.inflation.utility, p)
 	}
-	for i := range p.Nodes - 1 {
-		later := &data.later[i]
-		c := &l.later
-		*c = l.cells.predictFrom(p, i, later.from)
+	for i := range data.later {
+		later, c := &data.later[i], &l.cells.Cells
+		p.ReadNode(l.cells.theta, i)
+		l.cells.predict(p, l.cells.theta, later)
 		value := p.Family.Expand(c, later.y, later.weight, p.Dispersion)
 		inflated := p.ZeroInflated && len(data.Zeros[i]) > 0
 		if inflated || p.ZeroInflated && whole {
-			sum += l.inflation.set(i, i+1, inflated)
+			sum += l.inflation.set(i, data.Later(i), inflated)
 		}
 		if inflated {
 			c.Inflate(later.zero, l.inflation.odds[:l.inflation.size])
@@ -82,7 +82,7 @@ func (l *Likelihood) pass(p, g *Params, withValue bool, chances []float64) float
 			}
 			if chances != nil {
 				for k, z := range data.Zeros[i] {
-					chances[k] = c.Chance[int(z.T)*(p.Stride-later.from)+int(z.J)-later.from]
+					chances[k] = c.Chance[int(z.T)*later.Len()+int(z.J)-later.From]
 				}
 				chances = chances[len(data.Zeros[i]):]
 			}
@@ -92,23 +92,27 @@ func (l *Likelihood) pass(p, g *Params, withValue bool, chances []float64) float
 			continue
 		}
 		l.addSlopes(p, g, c.Slope, i)
-		if !inflated {
-			c.Chance = nil
+		var chance []float64
+		if inflated {
+			chance = c.Chance
 		}
 		if p.ZeroInflated {
-			l.inflation.addSlopes(g.Beta, c.Chance, i)
+			l.inflation.addSlopes(g.Beta, chance, i)
 		}
 		if dispersed {
-			g.Dispersion += family.DispersionSlope(c, later.total, p.Dispersion)
+			g.Dispersion += family.DispersionSlope(c, chance, later.total, p.Dispersion)
 		}
 	}
 	return sum
 }
 
-// addSlopes carries the slopes of node i's cells with later nodes over to both nodes of each.
+// addSlopes carries the slopes of node i's cells with later nodes over to both nodes of each, and to γ.
 func (l *Likelihood) addSlopes(p, g *Params, slopes []float64, i int) {
-	from, d, theta := l.data.later[i].from, p.Dim, l.cells.theta
-	width := p.Stride - from
+	later, d, theta := &l.data.later[i], p.Dim, l.cells.theta
+	from, width := later.From, later.Len()
+	for k := range p.PairCovariates {
+		g.Gamma[k] += floats.Dot(slopes, later.covariates[k*len(slopes):][:len(slopes)])
+	}
 	l.coefficients[d] = 1
 	for t := range l.data.Times {
 		s := p.Step(t)
@@ -120,7 +124,9 @@ func (l *Likelihood) addSlopes(p, g *Params, slopes []float64, i int) {
 		for a, v := range l.sums[:d] {
 			out[a*p.Stride+i] += p.Sign(a) * v
 		}
-		out[d*p.Stride+i] += l.sums[d]
+		if out[d*p.Stride+i] += l.sums[d]; p.PeriodEffects {
+			g.Periods()[t] += l.sums[d]
+		}
 	}
 }
 
@@ -141,7 +147,7 @@ func NewNodeLikelihood(data *Data, p *Params) *NodeLikelihood {
 func (l *NodeLikelihood) Focus(i int) {
 	if l.p.ZeroInflated {
 		l.data.Utilities(l.inflation.utility, l.p)
-		l.logChance = l.inflation.set(i, 0, true)
+		l.logChance = l.inflation.set(i, l.data.Partners(i), true)
 	}
 }
 
@@ -149,12 +155,11 @@ func (l *NodeLikelihood) Focus(i int) {
 // Eta and up to a constant. It sets their slopes, and the curvatures that they
 // have on average over w.
 func (l *NodeLikelihood) Expand(c *Cells, i int) float64 {
-	data, p := l.data, l.p
-	value := p.Family.Expand(&c.Cells, data.OfNode(data.Y, i), data.OfNode(data.Weight, i), p.Dispersion)
+	own, p := &l.data.own[i], l.p
+	value := p.Family.Expand(&c.Cells, own.y, own.weight, p.Dispersion)
 	if !p.ZeroInflated {
 		return value
 	}
-	zero := l.data.OfNode(l.data.zero, i)
-	c.Inflate(zero, l.inflation.odds[:l.inflation.size])
-	return l.logChance + c.InflatedSum(zero)
+	c.Inflate(own.zero, l.inflation.odds[:l.inflation.size])
+	return l.logChance + c.InflatedSum(own.zero)
 }

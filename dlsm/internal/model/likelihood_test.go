@@ -21,32 +21,42 @@ func randomCase(spec Spec, covariates bool, seed uint64) (*Data, *Params) {
 		}
 		return v
 	}
-	const nodes, times, cells = 7, 3, 63
-	o := &Observations{Pairing: netdata.Pairing{Nodes: nodes}, Times: times, Exposure: fill(make([]float64, cells), 0.2, 1.5)}
-	for c := range cells {
-		y := spec.Family.Draw(rng, 0.8, 2)
+	const nodes, times = 10, 3
+	o := &Observations{Pairing: []netdata.Pairing{{Nodes: nodes}, {Nodes: nodes, Sources: 5, Directed: true}, {Nodes: nodes, Sources: 7}}[seed/2%3], Times: times}
+	o.EachCell(times, func(c, _, i, _ int) {
+		exposure := float64(1 + c%4)
+		y := spec.Family.Draw(rng, Intensity{0.6, exposure, 2})
 		if c%11 == 3 {
 			y = math.NaN()
-		} else if c%21 < 6 { // the first node has no zeros
+		} else if i == 0 || y == 0 && spec.Family == LogNormal { // the first node has no zeros
 			y = 1
+		} else if c%7 == 0 && spec.ZeroInflated {
+			y = 0
 		}
-		o.Counts = append(o.Counts, y)
+		o.Counts, o.Exposure = append(o.Counts, y), append(o.Exposure, exposure)
+	})
+	for range seed % 5 / 2 {
+		o.PairCovariates = append(o.PairCovariates, fill(make([]float64, len(o.Counts)), 1, 0.2))
+	}
+	if spec.PeriodEffects = seed%7 < 3; seed%4 == 1 && spec.Dynamics != Static {
+		spec.Gaps = []float64{1, 0.5, 3}
 	}
 	if covariates {
 		o.Covariates = fill(make([]float64, 2*nodes*times), 1, 0)
 	}
 	spec.AlphaVariance, spec.BetaVariance, spec.InitialMean, spec.InitialVariance = 2, 3, 0.3, 0.8
-	spec.DispersionMedian, spec.DispersionSpread = 4, 1.5
+	spec.DispersionMedian, spec.DispersionSpread, spec.GammaVariance = 4, 1.5, 0.6
 	p := spec.NewParams(o, 3, 0.5)
 	for k := range p.Steps * p.Dim {
 		fill(p.Axis(k/p.Dim, k%p.Dim)[:nodes], 0.7, 0)
 	}
 	fill(p.Alpha[:nodes], 0.5, 0)
+	fill(p.Gamma, 0.4, 0)
 	fill(p.Beta, 0.5, 0.2)
 	for a := range p.Side {
 		for b := range a {
-			Dense(p.Precision, p.Side).Set(a, b, 0.1*float64(a-b))
-			Dense(p.Precision, p.Side).Set(b, a, 0.1*float64(a-b))
+			Dense(p.Precision, p.Side).Set(a, b, 0.03*float64(a-b))
+			Dense(p.Precision, p.Side).Set(b, a, 0.03*float64(a-b))
 		}
 		if p.Phi != nil {
 			fill(Dense(p.Phi, p.Side).RawRowView(a), 0.3, 0)
@@ -103,6 +113,9 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 		for k, x := range coordinates(p) {
 			check(fmt.Sprint("coordinate ", k), *slopes[k], *x, func(v float64) { *x = v })
 		}
+		for k, gamma := range p.Gamma {
+			check(fmt.Sprint("gamma ", k), g.Gamma[k], gamma, func(v float64) { p.Gamma[k] = v })
+		}
 		check("log r", g.Dispersion, math.Log(p.Dispersion), func(v float64) { p.Dispersion = math.Exp(v) })
 	})
 }
@@ -122,8 +135,16 @@ func TestEveryFormOfTheLikelihoodAgrees(t *testing.T) {
 			t.Errorf("the log-likelihood is %v, and %v cell by cell; or the zeros' chances differ", whole.Value, want)
 		}
 
-		const i = 4
-		node, cells, all := NewNodeLikelihood(data, p), NewCells(p, data.Times), coordinates(p)
+		for time := range data.Times {
+			EachPairLaws([]*Params{p}, data.Observations, time, func(int) bool { return true }, func(c, i, j int, laws []Law) {
+				if want := math.Exp(p.LogLambda(data.Observations, time, i, j)); c != data.Cell(time, i, j) || !(math.Abs(laws[0].at.Lambda/want-1) < 1e-12) {
+					t.Errorf("cell %d, of nodes %d and %d, has λ = %v in its row and %v alone", c, i, j, laws[0].at.Lambda, want)
+				}
+			})
+		}
+
+		i := 4 + 4*(len(p.Gamma)%2)
+		node, cells, all := NewNodeLikelihood(data, p), data.NewCells(p), coordinates(p)
 		rest := func() float64 {
 			node.Focus(i)
 			cells.PredictNode(p, i)

@@ -11,15 +11,11 @@ import (
 )
 
 // negBin counts have variance μ + μ²/r.
-type negBin struct{}
+type negBin struct{ counts }
 
 func init() { Families["negbin"] = negBin{} }
 
-func (negBin) String() string      { return "negative binomial" }
-func (negBin) Check(float64) error { return nil }
-func (negBin) Inflatable() bool    { return true }
-
-func (negBin) Base(y float64) float64 { return -dist.LogGamma(y + 1) }
+func (negBin) String() string { return "negative binomial" }
 
 func (negBin) Normaliser(y, times []float64, r float64) (sum float64) {
 	base, logR := dist.LogGamma(r), math.Log(r)
@@ -41,11 +37,11 @@ func (negBin) NormaliserSlope(y, times []float64, r float64) (sum float64) {
 	return sum
 }
 
-func (negBin) DispersionSlope(c *kernel.Cells, total, r float64) float64 {
-	if c.Chance == nil {
+func (negBin) DispersionSlope(c *kernel.Cells, chance []float64, total, r float64) float64 {
+	if chance == nil {
 		return total - floats.Sum(c.Slope) - r*floats.Sum(c.Logs)
 	}
-	return total - floats.Sum(c.Slope) - r*floats.Dot(c.Chance, c.Logs)
+	return total - floats.Sum(c.Slope) - r*floats.Dot(chance, c.Logs)
 }
 
 func (negBin) Profile(y, means, logs []float64, r float64) (sum float64) {
@@ -59,14 +55,19 @@ func (negBin) Profile(y, means, logs []float64, r float64) (sum float64) {
 	return sum
 }
 
-func (negBin) LogZero(mean, r float64) float64 { return -r * math.Log1p(mean/r) }
-
-func (f negBin) LogProb(y, mean, r float64) float64 {
-	return f.Base(y) + f.Normaliser([]float64{y}, []float64{1}, r) + y*math.Log(mean) - (y+r)*math.Log1p(mean/r)
+func (negBin) LogZero(at Intensity) float64 {
+	return -at.Dispersion * math.Log1p(at.mean()/at.Dispersion)
 }
 
-func (negBin) Moments(mean, r float64) (expected, variance float64) { return mean, mean + mean*mean/r }
+func (f negBin) LogProb(y float64, at Intensity) float64 {
+	mean, r := at.mean(), at.Dispersion
+	return f.Base(y, mean) + f.Normaliser([]float64{y}, []float64{1}, r) - (y+r)*math.Log1p(mean/r)
+}
 
-func (negBin) Draw(rng dist.Rand, mean, r float64) float64 {
-	return rng.Poisson(mean * rng.Gamma(r, r))
+func (negBin) Misfit(y float64, at Intensity) float64 {
+	return pearson(y, at.mean(), at.mean()*(1+at.mean()/at.Dispersion))
+}
+
+func (negBin) Draw(rng dist.Rand, at Intensity) float64 {
+	return rng.Poisson(at.mean() * rng.Gamma(at.Dispersion, at.Dispersion))
 }

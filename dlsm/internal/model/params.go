@@ -9,22 +9,26 @@ import (
 
 	"example.com/dlsm/dlsm/internal/horseshoe"
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // Params is a value of every parameter at one dimension. Rows of matrices are
 // padded by [kernel.Pad].
 type Params struct {
 	*Spec
-	Nodes, Dim int
-	Steps      int // slabs in X: time 0 and each observed time, or one for all times
-	Rows       int // rows in a slab
-	Stride     int // entries in a row
-	Side       int // the order of Precision and Phi
+	netdata.Pairing
+	Dim            int
+	PairCovariates int // their number
+	Steps          int // slabs in X: time 0 and each observed time, or one for all times
+	Rows           int // rows in a slab
+	Stride         int // entries in a row
+	Side           int // the order of Precision and Phi
 
 	// A slab of X has a row for each axis, then a row of ones, then zero rows. A
 	// row has an entry for each node.
 	X           []float64
 	Alpha, Beta []float64
+	Gamma       []float64 // the pair covariates' coefficients, then any effect of each period
 	Dispersion  float64
 
 	// Precision and Phi are Υ⁻¹ and Φ (d×d) under node-wise dynamics, and Ω̃ and
@@ -51,15 +55,34 @@ func (s *Spec) NewParams(o *Observations, dim int, variance float64) *Params {
 func (s *Spec) NewPositions(o *Observations, dim, steps int) *Params {
 	n := o.Nodes
 	p := &Params{
-		Spec: s, Nodes: n, Dim: dim, Steps: steps, Rows: kernel.Pad(dim + 1), Stride: kernel.Pad(n),
+		Spec: s, Pairing: o.Pairing, Dim: dim, PairCovariates: len(o.PairCovariates), Steps: steps, Rows: kernel.Pad(dim + 1), Stride: kernel.Pad(n),
 		Side:  [...]int{FeatureWise: n, NodeWise: dim, Static: 0}[s.Dynamics],
 		Alpha: make([]float64, kernel.Pad(n)), Beta: make([]float64, n*o.Coefficients()), Dispersion: s.DispersionMedian,
 	}
+	p.Gamma = make([]float64, s.Gammas(o))
 	p.X = make([]float64, steps*p.Rows*p.Stride)
 	for step := range steps {
 		floats.AddConst(1, p.Axis(step, dim)[:n])
 	}
 	return p
+}
+
+// Gammas returns the length of Gamma.
+func (s *Spec) Gammas(o *Observations) int {
+	if s.PeriodEffects {
+		return len(o.PairCovariates) + o.Times
+	}
+	return len(o.PairCovariates)
+}
+
+// Periods returns the effect of each period, if there are any.
+func (p *Params) Periods() []float64 { return p.Gamma[p.PairCovariates:] }
+
+func (p *Params) periodEffect(t int) float64 {
+	if !p.PeriodEffects {
+		return 0
+	}
+	return p.Gamma[p.PairCovariates+t]
 }
 
 // StepsFor returns the number of steps of a path over so many times.
@@ -73,17 +96,18 @@ func (s *Spec) StepsFor(times int) int {
 // Clone returns a copy that shares only the Spec.
 func (p *Params) Clone() *Params {
 	c := *p
-	for _, field := range []*[]float64{&c.X, &c.Alpha, &c.Beta, &c.Precision, &c.Phi, &c.Scales.Local} {
+	for _, field := range []*[]float64{&c.X, &c.Alpha, &c.Beta, &c.Gamma, &c.Precision, &c.Phi, &c.Scales.Local} {
 		*field = slices.Clone(*field)
 	}
 	return &c
 }
 
-// CopyFrom takes the X, α, β and r of other, and leaves the dynamics alone.
+// CopyFrom takes the X, α, β, γ and r of other, and leaves the dynamics alone.
 func (p *Params) CopyFrom(other *Params) {
 	copy(p.X, other.X)
 	copy(p.Alpha, other.Alpha)
 	copy(p.Beta, other.Beta)
+	copy(p.Gamma, other.Gamma)
 	p.Dispersion = other.Dispersion
 }
 
@@ -106,11 +130,14 @@ func (p *Params) Positions(s int) *mat.Dense {
 	return &view
 }
 
-// Rotate replaces each position x at step s by Rᵀx.
-func (p *Params) Rotate(s int, rotation mat.Matrix) {
-	var turned mat.Dense
-	turned.Mul(rotation.T(), p.Positions(s))
-	p.Positions(s).Copy(&turned)
+// Rotate replaces each position x at step s by Rᵀx. Given a matrix for each side, it uses each node's own.
+func (p *Params) Rotate(s int, maps ...*mat.Dense) {
+	for k, side := range p.Sides() {
+		var turned mat.Dense
+		x := p.Positions(s).Slice(0, p.Dim, side.From, side.To).(*mat.Dense)
+		turned.Mul(maps[k%len(maps)].T(), x)
+		x.Copy(&turned)
+	}
 }
 
 // Overlap returns XᵀY over the steps from first on, where y is shaped like X.
@@ -123,6 +150,20 @@ func (p *Params) Overlap(y []float64, first int) *mat.Dense {
 		}
 	}
 	return cross
+}
+
+// Overlaps is Overlap for each of two sides, as a mean over its nodes.
+func (p *Params) Overlaps(y []float64, first int) (means [2]*mat.Dense) {
+	for k, side := range p.Sides() {
+		cross := make([]float64, p.Dim*p.Dim)
+		for at := range cross {
+			for s := first; s < p.Steps; s++ {
+				cross[at] += floats.Dot(p.Axis(s, at/p.Dim)[side.From:side.To], p.Row(y, s*p.Rows+at%p.Dim)[side.From:side.To]) / float64(side.Len())
+			}
+		}
+		means[k] = mat.NewDense(p.Dim, p.Dim, cross)
+	}
+	return means
 }
 
 // NodeSize is the length of a node's θ: its path, step by step, and then its α.

@@ -74,12 +74,12 @@ func (pp *PathPrior) setPrecision(entries func(a, b int) (now, across, before fl
 			}
 			for s := 1; s < p.Steps; s++ {
 				row := prior.Row(s*d + a)
-				row[b], row[d+b] = -across, now
+				row[b], row[d+b] = -across*p.StepWeight(s), now*p.StepWeight(s)
 				if s < p.Steps-1 {
-					row[d+b] += before
+					row[d+b] += before * p.StepWeight(s+1)
 				}
 			}
-			prior.Row(a)[d+b] = before
+			prior.Row(a)[d+b] = before * p.StepWeight(1)
 		}
 		prior.Row(a)[d+a] += 1 / p.InitialVariance
 	}
@@ -121,8 +121,8 @@ func (pp *PathPrior) Condition(i int) {
 	for s := 1; s < p.Steps; s++ {
 		for a := range d {
 			this, last := s*p.Rows+a, (s-1)*p.Rows+a
-			pp.Linear[s*d+a] += across[last] - now[this]
-			pp.Linear[(s-1)*d+a] += acrossT[this] - before[last]
+			pp.Linear[s*d+a] += p.StepWeight(s) * (across[last] - now[this])
+			pp.Linear[(s-1)*d+a] += p.StepWeight(s) * (acrossT[this] - before[last])
 		}
 	}
 }

@@ -33,8 +33,11 @@ type Spec struct {
 	Family         Family
 	FullCovariance bool
 	ZeroInflated   bool
+	PeriodEffects  bool
+	Gaps           []float64 // for each step, the time that it spans; nil if all span 1
 
 	AlphaVariance, BetaVariance        float64
+	GammaVariance                      float64
 	InitialMean, InitialVariance       float64
 	PhiMean, PhiVariance               float64
 	UpsilonShape, UpsilonScale         float64
@@ -49,6 +52,14 @@ func (s *Spec) Sign(l int) float64 {
 		return 1
 	}
 	return -1
+}
+
+// StepWeight returns the factor on the precision of the step into the given one.
+func (s *Spec) StepWeight(step int) float64 {
+	if step < 1 || step > len(s.Gaps) {
+		return 1
+	}
+	return 1 / s.Gaps[step-1]
 }
 
 // Degrees returns the prior degrees of freedom of a full d×d Υ. By default each

@@ -47,6 +47,7 @@ func (a *Annealer) Sweep(ctx context.Context, sweep, steps int, power float64, g
 		a.translation.propose(ph)
 	}
 	a.rotation.draw(ph)
+	a.stretch.propose()
 	if err := a.dynamics.draw(ctx, ph); err != nil {
 		return err
 	}

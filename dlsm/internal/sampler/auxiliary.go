@@ -65,14 +65,14 @@ func chooseMixtures(d *model.Data) []mixture.Mixture {
 func (m *auxiliaryMove) draw(at *Target, cells *model.Cells, ph Phase) {
 	residuals, outliers := 0, 0
 	first, mixtures := mixture.For(1), at.Data.mixtures()
-	for i := range at.Nodes {
+	for i := range at.Leaders() {
 		cells.PredictNode(at.Params, i)
 		logWaits, logArrivals := drawTimes(at, cells, i)
 		later := at.Nodes - i - 1
 		uniforms := m.uniforms[:2*later]
 		for t := range at.Data.Times {
 			at.Rand.Uniforms(uniforms)
-			own, mirror, span := at.Data.At(t, i, i+1), at.Data.At(t, i+1, i), at.Data.Span()
+			own, mirror, span := at.Data.At(t, i, i+1), at.Data.At(t, i+1, i), at.Data.Times*at.Stride
 			weight, counts := at.W.Weight[own:][:later], at.Data.Y[own:][:later]
 			logWait, logArrival := logWaits[t*later:][:later], logArrivals[t*later:][:later]
 			for k, eta := range at.Row(cells.Eta, t)[i+1:][:later] {

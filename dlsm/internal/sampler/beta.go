@@ -38,7 +38,7 @@ func (m *BetaMove) Draw(ph Phase) {
 	// With hardly a structural zero, βᵢ has a long tail that the utilities cross too slowly.
 	const hardlyAny = 5
 	for i := 0; m.Data.Covariates == nil && i < m.Nodes; i++ {
-		if m.probit == nil || floats.Sum(m.W.structural[i*m.Nodes:][:m.Nodes]) < hardlyAny {
+		if m.probit == nil || floats.Sum(m.Data.OfPartners(m.W.structural, i)) < hardlyAny {
 			m.slice(i, ph)
 		}
 	}
@@ -47,12 +47,11 @@ func (m *BetaMove) Draw(ph Phase) {
 // slice draws βᵢ with the utilities integrated out. Without covariates a pair
 // matters only through its number of structural zeros, whatever the times.
 func (m *BetaMove) slice(i int, ph Phase) {
-	n, beta := m.Nodes, m.Beta
-	structural := m.W.structural[i*n:][:n]
-	floats.SubTo(m.counted, m.Data.Trials[i*n:][:n], structural)
+	beta, partners, structural := m.Beta, m.Partners(i), m.Data.OfPartners(m.W.structural, i)
+	floats.SubTo(m.counted[:len(structural)], m.Data.OfPartners(m.Data.Trials, i), structural)
 	before := beta[i]
 	beta[i] = m.Rand.SliceWithin(before, m.Width[i], func(b float64) float64 {
-		return dist.SumLogPhi(b, beta, m.counted, structural) - b*b/(2*m.BetaVariance)
+		return dist.SumLogPhi(b, beta[partners.From:partners.To], m.counted, structural) - b*b/(2*m.BetaVariance)
 	})
 	if ph.warming() {
 		const jumpsPerWidth = 8

@@ -44,6 +44,7 @@ type candidate struct {
 	jump        *jumpMove
 	translation *translationMove
 	rotation    *rotationMove
+	stretch     *stretchMove
 	dynamics    *dynamicsMove
 	interweave  *interweaveMove
 	trial       trial
@@ -56,7 +57,7 @@ func newCandidate(t *Target, saved *checkpoint.Point, fresh bool, pseudo *Pseudo
 		Target: t, likelihood: likelihood, beta: NewBetaMove(t, saved.BetaWidth, pseudo != nil), dispersion: NewDispersionMove(t),
 		hamiltonian: newHamiltonianMove(t, likelihood, saved.Metric), jump: newJumpMove(t, saved),
 		translation: newTranslationMove(t, likelihood, saved, fresh), rotation: newRotationMove(t), dynamics: newDynamicsMove(t, saved),
-		trial: newTrial(t, saved),
+		stretch: newStretchMove(t), trial: newTrial(t, saved),
 	}
 	k.interweave = newInterweaveMove(k, saved)
 	if pseudo != nil { // IAMS draws every α at once, apart from the paths

@@ -40,12 +40,14 @@ func (m *DispersionMove) Draw() {
 
 func (m *DispersionMove) collect() {
 	m.means, m.counts = m.means[:0], m.counts[:0]
-	for i := range m.Nodes {
+	for i := range m.Leaders() {
 		m.cells.PredictNode(m.Params, i)
 		lambda, y, weight := m.cells.Eta, m.Data.OfNode(m.Data.Y, i), m.Data.OfNode(m.W.Weight, i)
 		kernel.Exp(lambda, lambda)
+		later := m.Later(i)
 		for t := range m.Data.Times {
-			for k := t*m.Stride + i + 1; k < t*m.Stride+m.Nodes; k++ {
+			first := t*m.cells.Lanes.Len() + later.From - m.cells.Lanes.From
+			for k := first; k < first+later.Len(); k++ {
 				if weight[k] > 0 {
 					m.means, m.counts = append(m.means, weight[k]*lambda[k]), append(m.counts, y[k])
 				}

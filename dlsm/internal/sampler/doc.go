@@ -34,10 +34,11 @@
 // # Beyond the paper
 //
 //	accepting or rejecting a path             paths.go
-//	X, α, β and r together                    hamiltonian.go, metric.go
+//	X, α, β, γ and r together                 hamiltonian.go, metric.go
 //	the paths with Υ or Ω̃                     interweave.go
 //	a node to another mode                    jump.go
 //	the whole cloud                           translation.go, rotation.go
+//	sources against targets                   stretch.go
 //	r alone                                   dispersion.go
 //	which moves to keep, and their tuning     warmup.go, trial.go
 //	a tempered chain, for package search      anneal.go

@@ -21,18 +21,18 @@ func (e *energy) at(r turn) (sum float64) {
 func (m *rotationMove) planeEnergy(first, last int, plane [2]int) energy {
 	e := energy{plane: plane}
 	if m.Dynamics == model.NodeWise { // feature-wise dynamics treat every direction alike
-		m.addTurned(&e, 0.5, m.now, m.gram, max(first, 1), last)
-		m.addTurned(&e, 0.5, m.before, m.gram, first, min(last, m.Steps-2))
-		m.addTurned(&e, -1, m.acrossT, m.lagged, first+1, last)
+		m.addTurned(&e, 0.5, m.now, m.gram, max(first, 1), last, 0)
+		m.addTurned(&e, 0.5, m.before, m.gram, first, min(last, m.Steps-2), 1)
+		m.addTurned(&e, -1, m.acrossT, m.lagged, first+1, last, 0)
 	}
 	for u, c := range plane {
 		for v, a := range plane {
 			for k := range m.Dim {
 				if first > 0 {
-					e.linear[2*u+v] -= m.across[a*m.Rows+k] * m.block(m.lagged, first)[c*m.Rows+k]
+					e.linear[2*u+v] -= m.StepWeight(first) * m.across[a*m.Rows+k] * m.block(m.lagged, first)[c*m.Rows+k]
 				}
 				if last < m.Steps-1 {
-					e.linear[2*u+v] -= m.across[k*m.Rows+a] * m.block(m.lagged, last+1)[k*m.Rows+c]
+					e.linear[2*u+v] -= m.StepWeight(last+1) * m.across[k*m.Rows+a] * m.block(m.lagged, last+1)[k*m.Rows+c]
 				}
 			}
 		}
@@ -40,17 +40,19 @@ func (m *rotationMove) planeEnergy(first, last int, plane [2]int) energy {
 	return e
 }
 
-// addTurned adds scale·tr(P·RᵀSR), where S sums the blocks from first to last.
-func (m *rotationMove) addTurned(e *energy, scale float64, p, blocks []float64, first, last int) {
+// addTurned adds scale·tr(P·RᵀSR), where S sums the blocks from first to last, each
+// with the weight of the step that is so far ahead of it.
+func (m *rotationMove) addTurned(e *energy, scale float64, p, blocks []float64, first, last, ahead int) {
 	if first > last {
 		return
 	}
 	rows := m.Rows
 	s := m.sum
-	copy(s, m.block(blocks, first))
-	for step := first + 1; step <= last; step++ {
+	clear(s)
+	for step := first; step <= last; step++ {
+		weight := m.StepWeight(step + ahead)
 		for k, v := range m.block(blocks, step)[:m.Dim*rows] {
-			s[k] += v
+			s[k] += weight * v
 		}
 	}
 	for u, c := range e.plane {

@@ -54,17 +54,22 @@ func geweke(t *testing.T, m tiny, sweep sweepFunc) (worst statistic) {
 			changes[k] = append(changes[k], math.Atan(after.value)-math.Atan(before[k].value)) // bounded, as the priors have heavy tails
 		}
 	}
+	moved := false
 	for k, change := range changes {
 		mean, sd := stat.MeanStdDev(change, nil)
-		if sd == 0 {
-			if !m.partly || before[k].name == "misfit" {
+		if sd < 1e-9 {
+			if !m.partly {
 				t.Errorf("%s never moves", before[k].name)
 			}
 			continue
 		}
+		moved = moved || before[k].name == "last x" || before[k].name == "log precision"
 		if z := math.Abs(mean) / sd * math.Sqrt(float64(chains)); !(z <= worst.value) {
 			worst = statistic{before[k].name, z}
 		}
+	}
+	if !moved {
+		t.Error("neither the positions nor the dynamics move")
 	}
 	return worst
 }
@@ -106,8 +111,27 @@ func gewekeModels() (models []tiny) {
 			models = append(models, m)
 		}
 	}
+	// A chain with a γ has the joint moves whatever its state says.
+	vary(model.NodeWise, directed)
+	vary(model.FeatureWise, func(m *tiny) { directed(m); m.pairCovariates, m.joint, m.withHoles = 2, true, true })
+	vary(model.NodeWise, func(m *tiny) { twoMode(m); m.covariates, m.Family = true, model.Families["negbin"] })
+	vary(model.Static, func(m *tiny) { twoMode(m); m.InitialMean = 0.3 })
+	vary(model.NodeWise, func(m *tiny) { m.pairCovariates, m.PeriodEffects, m.joint = 1, true, true })
+	vary(model.NodeWise, func(m *tiny) { m.Family, m.exposure = model.Families["binomial"], true })
+	vary(model.NodeWise, func(m *tiny) { logNormal(m); m.exposure = true })
+	vary(model.NodeWise, func(m *tiny) { uneven(m); m.Transition, m.FullCovariance = model.FullAR, true })
+	vary(model.FeatureWise, func(m *tiny) { uneven(m); m.Transition, m.IAMS = model.DiagonalAR, true })
 	return models
 }
+
+func directed(m *tiny) { m.nodes, m.sources, m.directed = 6, 3, true }
+
+// twoMode has sides that share a lane.
+func twoMode(m *tiny) { m.nodes, m.sources = 7, 5 }
+
+func logNormal(m *tiny) { m.Family, m.DispersionMedian, m.DispersionSpread = model.LogNormal, 0.8, 0.4 }
+
+func uneven(m *tiny) { m.times, m.Gaps = 3, []float64{1.5, 0.3, 3} }
 
 func TestGeweke(t *testing.T) {
 	for _, m := range gewekeModels() {
@@ -127,6 +151,9 @@ func TestGewekeOfEachMoveAlone(t *testing.T) {
 	moves := map[string]func(context.Context, *candidate) error{
 		"hamiltonian": func(ctx context.Context, k *candidate) error { return k.hamiltonian.propose(ctx, Phase{}, 6) },
 		"jump":        func(ctx context.Context, k *candidate) error { return k.jump.propose(ctx, Phase{}) },
+		"stretch":     func(_ context.Context, k *candidate) error { k.stretch.propose(); return nil },
+		"translation": func(_ context.Context, k *candidate) error { k.translation.propose(Phase{}); return nil },
+		"rotation":    func(_ context.Context, k *candidate) error { k.rotation.draw(Phase{}); return nil },
 		"interweave": func(ctx context.Context, k *candidate) error {
 			err := k.dynamics.draw(ctx, Phase{})
 			for range 3 {
@@ -157,6 +184,18 @@ func TestGewekeOfEachMoveAlone(t *testing.T) {
 		{"interweave", model.NodeWise, func(m *tiny) { m.Transition, m.FullCovariance = model.FullAR, true }},
 		{"interweave", model.FeatureWise, func(m *tiny) { m.Transition, m.InitialMean = model.DiagonalAR, 0.4 }},
 		{"interweave", model.FeatureWise, func(m *tiny) { m.PrecisionRate = 1 }},
+		{"hamiltonian", model.NodeWise, func(m *tiny) { directed(m); logNormal(m); m.pairCovariates, m.PeriodEffects = 1, true }},
+		{"jump", model.NodeWise, twoMode},
+		{"stretch", model.NodeWise, func(m *tiny) {
+			twoMode(m)
+			uneven(m)
+			m.Transition, m.FullCovariance, m.PeriodEffects = model.FullAR, true, true
+		}},
+		{"stretch", model.FeatureWise, func(m *tiny) { twoMode(m); m.nodes, m.sources, m.Transition, m.InitialMean = 5, 3, model.FullAR, 0.4 }},
+		{"translation", model.NodeWise, twoMode},
+		{"rotation", model.NodeWise, func(m *tiny) { uneven(m); m.Transition = model.DiagonalAR }},
+		{"interweave", model.NodeWise, uneven},
+		{"interweave", model.FeatureWise, uneven},
 		{"horseshoe", model.FeatureWise, func(m *tiny) { m.PrecisionRate = 1 }},
 	} {
 		m := newTiny(c.dynamics, false, true)
@@ -178,6 +217,15 @@ func TestGewekeOfEachMoveAlone(t *testing.T) {
 func TestGewekeCatchesPlantedErrors(t *testing.T) {
 	doubledPair := newTiny(model.NodeWise, false, false)
 	doubledPair.exposure = true
+	withCovariate := newTiny(model.NodeWise, false, false)
+	directed(&withCovariate)
+	withCovariate.pairCovariates, withCovariate.joint = 1, true
+	misreading := func(covariate func(t, i, j int) float64) sweepFunc {
+		return func(ctx context.Context, w *world, seed uint64) error {
+			w.eachCell(func(c, t, i, j int) { w.data.PairCovariates[0][c] = covariate(t, i, j) })
+			return plainSweep(ctx, w, seed)
+		}
+	}
 	for _, planted := range []struct {
 		name  string
 		model tiny
@@ -204,6 +252,8 @@ func TestGewekeCatchesPlantedErrors(t *testing.T) {
 			}
 			return cmp.Or(f.paths.draw(ctx), f.alpha.draw(), f.dynamics.draw(ctx, Phase{}))
 		}},
+		{"a covariate transposed", withCovariate, misreading(func(t, i, j int) float64 { return pairCovariate(0, t, j-3, i+3) })},
+		{"a covariate counted twice", withCovariate, misreading(func(t, i, j int) float64 { return 2 * pairCovariate(0, t, i, j) })},
 		{"Nd/2 for Td/2", newTiny(model.FeatureWise, false, true), func(ctx context.Context, w *world, seed uint64) error {
 			c := w.chain(seed)
 			err, dynamics := c.Sweep(ctx), c.candidates[0].dynamics

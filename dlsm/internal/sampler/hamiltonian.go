@@ -1,6 +1,7 @@
 package sampler
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -10,7 +11,7 @@ import (
 	"example.com/dlsm/dlsm/internal/model"
 )
 
-// hamiltonianMove updates X, α, β and log r together by Hamiltonian Monte Carlo,
+// hamiltonianMove updates X, α, β, γ and log r together by Hamiltonian Monte Carlo,
 // with the structural zeros summed out.
 type hamiltonianMove struct {
 	*metric
@@ -27,6 +28,9 @@ func newHamiltonianMove(t *Target, likelihood *model.Likelihood, saved checkpoin
 	m := &hamiltonianMove{
 		metric: newMetric(t, saved), stepSize: saved.StepSize, likelihood: likelihood, jointPrior: model.NewPrior(t.Params),
 		newton: NewNewton(t, newMarginal(t), true), gradient: t.newTangent(), saved: t.newTangent(),
+	}
+	if len(t.Gamma) > 0 { // no other move changes it
+		m.stepSize = cmp.Or(m.stepSize, firstStepSize)
 	}
 	m.momentum = make([]float64, m.size())
 	return m
@@ -52,6 +56,7 @@ func (m *hamiltonianMove) differentiate(withValue bool) float64 {
 		floats.Scale(m.Power, g.X)
 		floats.Scale(m.Power, g.Alpha)
 		floats.Scale(m.Power, g.Beta)
+		floats.Scale(m.Power, g.Gamma)
 		g.Dispersion *= m.Power
 	}
 	return value + m.jointPrior.AddGradient(g)

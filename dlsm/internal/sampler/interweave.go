@@ -87,7 +87,7 @@ func (m *interweaveMove) carry(i, firstAxis, axes int, phi, q, k float64) float6
 		for s := 1; s < m.Steps; s++ {
 			at := s*d + l
 			step := m.theta[at] - phi*m.theta[at-d]
-			m.change[s] = a*(step+m.pull[at]/q) - b*(step+m.nextPull[at]*k*k/q)
+			m.change[s] = m.StepWeight(s) * (a*(step+m.pull[at]/q) - b*(step+m.nextPull[at]*k*k/q))
 			m.change[s-1] -= phi * m.change[s]
 		}
 		m.after.Solve(m.change)
@@ -102,12 +102,12 @@ func (m *interweaveMove) carry(i, firstAxis, axes int, phi, q, k float64) float6
 func (m *interweaveMove) factor(system *path.System, i int, phi, q float64) {
 	for s := range m.Steps {
 		row := system.Row(s)
-		row[0], row[1] = -phi*q, m.metric.information(i, s)+q
+		row[0], row[1] = -phi*q*m.StepWeight(s), m.metric.information(i, s)+q*m.StepWeight(s)
 		if s == 0 {
 			row[1] = 1 / m.InitialVariance
 		}
 		if s < m.Steps-1 {
-			row[1] += phi * phi * q
+			row[1] += phi * phi * q * m.StepWeight(s+1)
 		}
 	}
 	system.Factor()
@@ -156,7 +156,7 @@ func (m *interweaveMove) scalePrecision(l int, by float64) {
 func (m *interweaveMove) scaleNode(i int, innovations []float64) {
 	m.observer.Focus(i)
 	m.ReadNode(m.theta, i)
-	m.cells.Predict(m.Params, m.theta)
+	m.cells.Predict(m.Params, i, m.theta)
 	value, row, d, phi := m.observer.Expand(m.cells, i), m.Row(m.Precision, i), m.Dim, m.own(i)
 	vector := func(at int) []float64 { return m.Row(innovations, at/d*m.Rows+at%d) }
 	steps := m.pull[:m.Steps*d]
@@ -177,12 +177,12 @@ func (m *interweaveMove) scaleNode(i int, innovations []float64) {
 		logRatio += m.carry(i, 0, d, phi, row[i], k)
 		for at := d; at < len(steps); at++ {
 			e, next := vector(at), m.next[at]-phi*m.next[at-d]
-			logRatio -= (next*((row[i]+change.II)*next+2*m.nextPull[at]) - e[i]*(row[i]*e[i]+2*m.pull[at]) + change.JJ*e[j]*e[j]) / 2
+			logRatio -= m.StepWeight(at/d) * (next*((row[i]+change.II)*next+2*m.nextPull[at]) - e[i]*(row[i]*e[i]+2*m.pull[at]) + change.JJ*e[j]*e[j]) / 2
 		}
 		for l, x := range m.next[:d] {
 			logRatio -= (x - m.theta[l]) * (x + m.theta[l] - 2*m.InitialMean) / (2 * m.InitialVariance)
 		}
-		m.cells.Predict(m.Params, m.next)
+		m.cells.Predict(m.Params, i, m.next)
 		if next := m.observer.Expand(m.cells, i); m.Rand.Accept(logRatio + next - value) {
 			value, m.theta, m.next, m.pull, m.nextPull = next, m.next, m.theta, m.nextPull, m.pull
 			m.WriteNode(m.theta, i)

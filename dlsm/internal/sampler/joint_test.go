@@ -28,6 +28,9 @@ type tiny struct {
 
 type extent struct {
 	nodes, times        int
+	sources             int // if there are two sides
+	directed            bool
+	pairCovariates      int
 	covariates          bool
 	exposure, withHoles bool
 	joint               bool // whether the Hamiltonian move, interweaving and jumps are on
@@ -38,7 +41,7 @@ func newTiny(dynamics model.Dynamics, iams, zeroInflated bool) tiny {
 	return tiny{extent: extent{nodes: 4, times: 2}, Settings: Settings{IAMS: iams}, Spec: model.Spec{
 		Dims: []int{2}, DimPrior: []float64{1}, Positive: 2,
 		Dynamics: dynamics, Family: model.Poisson, ZeroInflated: zeroInflated,
-		AlphaVariance: 0.5, BetaVariance: 0.7, InitialVariance: 0.4, PhiMean: 0.6, PhiVariance: 0.1,
+		AlphaVariance: 0.5, BetaVariance: 0.7, GammaVariance: 0.3, InitialVariance: 0.4, PhiMean: 0.6, PhiVariance: 0.1,
 		UpsilonShape: 3, UpsilonScale: 0.5, WishartScale: 1, PrecisionRate: 0.2,
 		DispersionMedian: 3, DispersionSpread: 0.7,
 	}}
@@ -49,9 +52,11 @@ func (m tiny) trueDim() int { return m.Dims[len(m.Dims)/2] }
 func (m tiny) String() string {
 	name := []string{"feature", "node", "static"}[m.Dynamics] + []string{"", "-diagonal", "-full"}[m.Transition] +
 		fmt.Sprintf("-%v-d%d", m.Family, m.trueDim())
-	for k, on := range []bool{m.IAMS, m.ZeroInflated, m.covariates, m.exposure, m.withHoles, m.FullCovariance, m.Positive < m.trueDim(), m.InitialMean != 0, len(m.Dims) > 1, m.joint} {
+	for k, on := range []bool{m.IAMS, m.ZeroInflated, m.covariates, m.exposure, m.withHoles, m.FullCovariance, m.Positive < m.trueDim(), m.InitialMean != 0, len(m.Dims) > 1, m.joint,
+		m.sources > 0 && !m.directed, m.directed, m.pairCovariates > 0, m.PeriodEffects, m.Gaps != nil} {
 		if on {
-			name += "-" + []string{"iams", "inflated", "covariates", "exposure", "missing", "wishart", "signed", "offcentre", "candidates", "joint"}[k]
+			name += "-" + []string{"iams", "inflated", "covariates", "exposure", "missing", "wishart", "signed", "offcentre", "candidates", "joint",
+				"twomode", "directed", "pairs", "periods", "uneven"}[k]
 		}
 	}
 	return name
@@ -73,8 +78,11 @@ func (w *world) eachCell(visit func(c, t, i, j int)) {
 	c := 0
 	for t := range w.times {
 		for i := range w.nodes {
-			for j := i + 1; j < w.nodes; j, c = j+1, c+1 {
-				visit(c, t, i, j)
+			for j := i + 1; j < w.nodes; j++ {
+				if w.sources == 0 || i < w.sources && j >= w.sources && (!w.directed || j-w.sources != i) {
+					visit(c, t, i, j)
+					c++
+				}
 			}
 		}
 	}
@@ -89,7 +97,23 @@ func (w *world) logLambda(t, i, j int) float64 {
 		}
 		sum += product
 	}
+	if w.PeriodEffects {
+		sum += w.Gamma[w.pairCovariates+t]
+	}
+	for k := range w.pairCovariates {
+		sum += w.Gamma[k] * pairCovariate(k, t, i, j)
+	}
 	return sum
+}
+
+// pairCovariate differs from its transpose.
+func pairCovariate(k, t, i, j int) float64 { return 0.3 + math.Sin(float64((k+1)*(t+2)*(3*i+1)+j*j)) }
+
+func (w *world) gap(s int) float64 {
+	if w.Gaps == nil {
+		return 1
+	}
+	return w.Gaps[s-1]
 }
 
 func (w *world) meanUtility(t, i, j int) float64 {
@@ -135,14 +159,23 @@ func (w *world) expected(v []*float64) []float64 {
 // drawWorld draws from the joint distribution, restricted to moderate counts.
 // A restriction on the data alone leaves every posterior as it is.
 func (m tiny) drawWorld(rng *rand.Rand) *world {
-	w := &world{extent: m.extent, Settings: m.Settings, data: &model.Observations{Pairing: netdata.Pairing{Nodes: m.nodes}, Times: m.times}}
-	cells := m.times * m.nodes * (m.nodes - 1) / 2
-	w.data.Counts = make([]float64, cells)
+	w := &world{extent: m.extent, Settings: m.Settings, data: &model.Observations{Pairing: netdata.Pairing{Nodes: m.nodes, Sources: m.sources, Directed: m.directed}, Times: m.times}}
+	w.data.PairCovariates = make([][]float64, m.pairCovariates)
+	w.eachCell(func(_, t, i, j int) {
+		w.data.Counts = append(w.data.Counts, 0)
+		for k, z := range w.data.PairCovariates {
+			w.data.PairCovariates[k] = append(z, pairCovariate(k, t, i, j))
+		}
+	})
+	cells := len(w.data.Counts)
 	for k := 0; m.covariates && k < m.times*m.nodes; k++ {
 		w.data.Covariates = append(w.data.Covariates, 0.5+math.Sin(float64(k*k)))
 	}
 	for k := 0; m.exposure && k < cells; k++ {
 		w.data.Exposure = append(w.data.Exposure, 0.3+float64(k%5))
+		if m.Family == model.Families["binomial"] {
+			w.data.Exposure[k] = float64(1 + k%5*3)
+		}
 	}
 	for {
 		w.Params = m.NewParams(w.data, m.trueDim(), 1)
@@ -162,6 +195,9 @@ func (w *world) drawPrior(rng *rand.Rand) {
 	}
 	for k := range w.Beta {
 		w.Beta[k] = normal(0, w.BetaVariance)
+	}
+	for k := range w.Gamma {
+		w.Gamma[k] = normal(0, w.GammaVariance)
 	}
 	w.Dispersion = w.DispersionMedian * math.Exp(w.DispersionSpread*rng.NormFloat64())
 	if w.Dynamics == model.Static {
@@ -187,7 +223,7 @@ func (w *world) drawPrior(rng *rand.Rand) {
 		for k, v := range w.movers(s) {
 			mean := w.expected(before[k])
 			for a, e := range noise.Rand(nil) {
-				*v[a] = mean[a] + e
+				*v[a] = mean[a] + e*math.Sqrt(w.gap(s))
 			}
 		}
 	}
@@ -238,6 +274,12 @@ func (w *world) redrawCounts(rng *rand.Rand) bool {
 		case w.ZeroInflated && w.meanUtility(t, i, j)+rng.NormFloat64() < 0:
 		case w.Family == model.Families["bernoulli"]:
 			counts[c] = distuv.Bernoulli{P: mean / (1 + mean), Src: rng}.Rand()
+		case w.Family == model.Families["binomial"]:
+			for range int(w.data.Exposure[c]) {
+				counts[c] += distuv.Bernoulli{P: 1 / (1 + math.Exp(-w.logLambda(t, i, j))), Src: rng}.Rand()
+			}
+		case w.Family == model.LogNormal:
+			counts[c] = distuv.LogNormal{Mu: math.Log(mean), Sigma: w.Dispersion, Src: rng}.Rand()
 		default:
 			counts[c] = distuv.Poisson{Lambda: mean, Src: rng}.Rand()
 		}
@@ -273,7 +315,7 @@ func (w *world) chain(seed uint64) *Chain {
 }
 
 func arbitraryMetric(p *model.Params) checkpoint.Metric {
-	m := checkpoint.Metric{StepSize: 0.12, Reference: make([]float64, len(p.X)), Squares: slices.Repeat([]float64{3}, len(p.Beta)+1)}
+	m := checkpoint.Metric{StepSize: 0.12, Reference: make([]float64, len(p.X)), Squares: slices.Repeat([]float64{3}, len(p.Beta)+1+len(p.Gamma))}
 	for k := range p.Steps * p.Dim * p.Nodes {
 		p.Row(m.Reference, k/p.Nodes/p.Dim*p.Rows+k/p.Nodes%p.Dim)[k%p.Nodes] = math.Sin(float64(k*k%17 + 1))
 	}
@@ -294,13 +336,13 @@ type statistic struct {
 func (w *world) statistics() (all []statistic) {
 	add := func(name string, v float64) { all = append(all, statistic{name, v}) }
 	both := func(name string, v float64) { add(name, v); add(name+" squared", v*v) }
-	last, top := w.Steps-1, w.Dim-1
+	last, top, partner := w.Steps-1, w.Dim-1, w.sources+1
 	both("alpha", w.Alpha[0])
 	both("mean alpha", (w.Alpha[1]+w.Alpha[2]+w.Alpha[3])/3)
 	both("first x", *w.x(0, 1, 0))
 	both("last x", *w.x(last, 2, top))
 	both("centre", (*w.x(last, 0, 0)+*w.x(last, 1, 0)+*w.x(last, 2, 0)+*w.x(last, 3, 0))/2)
-	both("loglambda", w.logLambda(0, 0, 1))
+	both("loglambda", w.logLambda(0, 0, partner))
 	misfit, pair, zeros := 0.0, 0.0, 0.0
 	w.eachCell(func(c, t, i, j int) {
 		y, logLambda := w.data.Counts[c], w.logLambda(t, i, j)
@@ -308,14 +350,14 @@ func (w *world) statistics() (all []statistic) {
 			return
 		}
 		gap := math.Abs(math.Sqrt(y) - math.Exp(logLambda/2))
-		if misfit += gap / 6; j == 1 {
+		if misfit += gap / 6; j == partner {
 			pair += gap
 		}
 		if y == 0 {
 			zeros += w.meanUtility(t, i, j) / 6
 		}
 	})
-	add("the pair's distance from its prior", math.Abs(w.logLambda(0, 0, 1)+w.logLambda(1, 0, 1))/2)
+	add("the pair's distance from its prior", math.Abs(w.logLambda(0, 0, partner)+w.logLambda(1, 0, partner))/2)
 	add("misfit", misfit)
 	add("misfit of one pair", pair)
 	if w.ZeroInflated {
@@ -323,7 +365,21 @@ func (w *world) statistics() (all []statistic) {
 		both("last beta", w.Beta[len(w.Beta)-1])
 		add("utility of zeros", zeros)
 	}
-	if w.Family == model.Families["negbin"] {
+	for k, gamma := range w.Gamma {
+		both(fmt.Sprint("gamma ", k), 2*gamma)
+	}
+	if w.sources > 0 {
+		var sizes, slants [2]float64
+		for i := range w.nodes {
+			side := min(i/w.sources, 1)
+			sizes[side] += *w.x(last, i, 0) * *w.x(last, i, 0)
+			slants[side] += *w.x(last, i, 0) * *w.x(last, i, top)
+		}
+		both("ratio of the sides", math.Log(sizes[0]/sizes[1]))
+		both("slant of the sources", slants[0])
+		add("slants", slants[0]*slants[1])
+	}
+	if w.HasDispersion() {
 		both("log dispersion", math.Log(w.Dispersion/w.DispersionMedian))
 	}
 	if w.Dynamics == model.Static {
@@ -359,7 +415,7 @@ func (w *world) innovationSquares() (sum float64) {
 			for a := range v {
 				e.SetVec(a, *v[a]-e.AtVec(a))
 			}
-			sum += mat.Inner(e, model.Dense(w.Precision, len(v)), e)
+			sum += mat.Inner(e, model.Dense(w.Precision, len(v)), e) / w.gap(s)
 		}
 	}
 	return sum

@@ -79,14 +79,16 @@ func (m *jumpMove) chooseStretch(i int) (first, last int) {
 		first, last = min(a, b), max(a, b)
 	}
 	clear(m.chances)
+	partners := m.Partners(i)
+	chances := m.chances[partners.From:partners.To]
 	for t := range m.Data.Times {
 		if s := m.Step(t); s >= first && s <= last {
-			for j, y := range m.Data.Y[m.Data.At(t, i, 0):][:m.Nodes] {
-				m.chances[j] += math.Sqrt(y)
+			for j, y := range m.Data.Y[m.Data.At(t, i, partners.From):][:len(chances)] {
+				chances[j] += math.Sqrt(y)
 			}
 		}
 	}
-	floats.AddConst((floats.Sum(m.chances)+1)/float64(m.Nodes), m.chances)
+	floats.AddConst((floats.Sum(chances)+1)/float64(len(chances)), chances)
 	m.chances[i] = 0
 	floats.Scale(1/floats.Sum(m.chances), m.chances)
 	return first, last

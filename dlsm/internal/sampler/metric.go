@@ -2,6 +2,7 @@ package sampler
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -15,7 +16,7 @@ import (
 
 // A metric is the mass matrix of the Hamiltonian move. It has a block for each
 // node: the prior precision of its path and α, plus the curvature of the
-// likelihood averaged over warm-up. Each β and log r has its mean squared slope.
+// likelihood averaged over warm-up. Each β, log r and each γ has its mean squared slope.
 //
 // The cloud turns freely, which would leave that average pointing the wrong way.
 // So it is kept in the frame of a reference cloud and turned to the present one,
@@ -24,7 +25,7 @@ type metric struct {
 	*Target
 	reference []float64 // shaped like X
 	curvature []float64 // by node and step, the moments of the other nodes' positions and 1
-	squares   []float64 // for each β, then log r
+	squares   []float64 // for each β, then log r, then each γ
 
 	prior   *model.PathPrior
 	factors []*path.System // of each node's block
@@ -38,8 +39,8 @@ type metric struct {
 func newMetric(t *Target, saved checkpoint.Metric) *metric {
 	m := &metric{
 		Target: t, reference: tuning(saved.Reference, len(t.X), 0),
-		curvature: tuning(saved.Curvature, t.Nodes*t.Steps*(t.Dim+1)*(t.Dim+1), 0), squares: tuning(saved.Squares, len(t.Beta)+1, 0),
-		prior: model.NewPathPrior(t.Params, true), roots: make([]float64, len(t.Beta)+1), theta: make([]float64, t.NodeSize()),
+		curvature: tuning(saved.Curvature, t.Nodes*t.Steps*(t.Dim+1)*(t.Dim+1), 0), squares: tuning(saved.Squares, len(t.Beta)+1+len(t.Gamma), 0),
+		prior: model.NewPathPrior(t.Params, true), roots: make([]float64, len(t.Beta)+1+len(t.Gamma)), theta: make([]float64, t.NodeSize()),
 		turned: t.newTangent(), scratch: t.newTangent(),
 	}
 	for range t.Nodes {
@@ -61,7 +62,7 @@ func (t *Target) newTangent() *model.Params {
 	return v
 }
 
-// size is the length of a vector in whitened coordinates: each node's θ, then β and log r.
+// size is the length of a vector in whitened coordinates: each node's θ, then β, log r and γ.
 func (m *metric) size() int { return m.Nodes*m.NodeSize() + len(m.roots) }
 
 // turn adds share·xR to dst, where both are shaped like X.
@@ -117,7 +118,7 @@ func (m *metric) learn(n *Newton, gradient *model.Params, share float64) {
 			floats.AddScaled(m.curvature[(i*m.Steps+m.Step(t))*size:][:size], share, turned)
 		}
 	}
-	for k, g := range append(gradient.Beta[:len(m.Beta):len(m.Beta)], gradient.Dispersion) {
+	for k, g := range slices.Concat(gradient.Beta, []float64{gradient.Dispersion}, gradient.Gamma) {
 		m.squares[k] += share * (g*g - m.squares[k])
 	}
 }
@@ -209,6 +210,9 @@ func (m *metric) kick(momentum []float64, force *model.Params, by float64, norma
 		rest[k] += by * g / m.roots[k]
 	}
 	rest[len(m.Beta)] += by * force.Dispersion / m.roots[len(m.Beta)]
+	for k, g := range force.Gamma {
+		rest[len(m.Beta)+1+k] += by * g / m.roots[len(m.Beta)+1+k]
+	}
 	for _, normal := range m.normals[:normals] {
 		floats.AddScaled(momentum, -floats.Dot(momentum, normal), normal)
 	}
@@ -228,6 +232,9 @@ func (m *metric) drift(momentum []float64, by float64) {
 	rest := momentum[m.Nodes*size:]
 	for k := 0; m.ZeroInflated && k < len(m.Beta); k++ {
 		m.Beta[k] += by * rest[k] / m.roots[k]
+	}
+	for k := range m.Gamma {
+		m.Gamma[k] += by * rest[len(m.Beta)+1+k] / m.roots[len(m.Beta)+1+k]
 	}
 	if m.HasDispersion() {
 		m.Dispersion *= math.Exp(by * rest[len(m.Beta)] / m.roots[len(m.Beta)])

@@ -95,7 +95,7 @@ func (n *Newton) Try(i int) bool {
 }
 
 func (n *Newton) expand(e *Expansion, i int) bool {
-	n.cells.Predict(n.Params, e.Theta)
+	n.cells.Predict(n.Params, i, e.Theta)
 	e.Value = n.prior.AddLogDensity(n.observer.Expand(n.cells, i), e.Theta, e.Gradient)
 	e.Factor.CopyFrom(n.prior.Precision)
 	n.addCells(e)
@@ -117,9 +117,9 @@ func (n *Newton) observe(i int) {
 // linear in those, with the other node's position and 1 as its coefficients. It
 // returns d + 1 rows of curvature, and then the slopes.
 func (n *Newton) moment(t int) []float64 {
-	p, sums := n.Params, n.moments
+	p, c, sums := n.Params, n.cells, n.moments
 	d, rows := p.Dim, p.Rows
-	kernel.Moments(sums, p.Row(n.cells.Slope, t), p.Row(n.cells.Curvature, t), p.Slab(p.X, p.Step(t)), d+1, p.Stride)
+	kernel.Moments(sums, c.Row(c.Slope, t), c.Row(c.Curvature, t), p.Slab(p.X, p.Step(t))[c.Lanes.From:], d+1, p.Stride)
 	for a := p.Positive; a < d; a++ {
 		sums[d*rows+a], sums[(d+1)*rows+a] = -sums[d*rows+a], -sums[(d+1)*rows+a]
 		for b := range p.Positive {

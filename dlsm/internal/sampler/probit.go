@@ -26,7 +26,7 @@ type probitMove struct {
 }
 
 func newProbitMove(t *Target) *probitMove {
-	span := t.Data.Span()
+	span := t.Data.Times * t.Stride
 	return &probitMove{t, t.Data.probit(), make([]float64, span), make([]float64, span), make([]float64, len(t.Beta))}
 }
 
@@ -53,7 +53,7 @@ func newProbitDesign(d *model.Data, variance float64) *probitDesign {
 	for i := range d.Nodes {
 		for t := range d.Times {
 			vi = regressors(d, vi, t, i)
-			for j := range d.Nodes {
+			for j := d.Partners(i).From; j < d.Partners(i).To; j++ {
 				if d.Weight[d.At(t, i, j)] == 0 {
 					continue
 				}
@@ -93,11 +93,11 @@ func (m *probitMove) drawUtilities(projected []float64) utilitySums {
 	s := utilitySums{highest: math.Inf(-1), least: math.Inf(1)}
 	totals := m.totals
 	clear(totals)
-	for i := range m.Nodes {
+	for i := range m.Leaders() {
 		for t := range m.Data.Times {
 			u, total, at := m.Row(m.utility, t), m.Row(totals, t), m.Data.At(t, i, 0)
 			own := 0.0
-			for j := i + 1; j < m.Nodes; j++ {
+			for j := m.Later(i).From; j < m.Nodes; j++ {
 				z := u[i] + u[j]
 				switch {
 				case m.W.Weight[at+j] > 0:

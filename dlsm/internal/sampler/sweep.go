@@ -61,6 +61,7 @@ func (k *candidate) sweepExact(ctx context.Context, ph Phase) error {
 	}
 	k.translation.propose(ph)
 	k.rotation.draw(ph)
+	k.stretch.propose()
 	if err := k.drawDynamics(ctx, ph); err != nil {
 		return err
 	}

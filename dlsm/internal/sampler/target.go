@@ -74,7 +74,7 @@ func (m marginal) Expand(c *model.Cells, i int) float64 {
 	return m.t.Power * value
 }
 
-func (t *Target) newCells() *model.Cells { return model.NewCells(t.Params, t.Data.Times) }
+func (t *Target) newCells() *model.Cells { return t.Data.NewCells(t.Params) }
 
 // drawGaussian replaces b by a draw with precision P = UᵀU and mean P⁻¹b.
 func drawGaussian(r dist.Rand, u blas64.Triangular, b []float64) {

@@ -18,8 +18,8 @@ func (m *dynamicsMove) drawTransition() error {
 	}
 	k := m.Side
 	lagged, cross := model.Square(k), model.Square(k)
-	m.prior.CrossProducts(lagged, m.X, 0, m.Steps-2, 0)
-	m.prior.CrossProducts(cross, m.X, 1, m.Steps-1, 1)
+	m.prior.CrossProducts(lagged, m.X, 1, 1)
+	m.prior.CrossProducts(cross, m.X, 0, 1)
 	var linear mat.Dense
 	linear.Mul(model.Dense(m.Precision, k), model.Dense(cross, k))
 	for a := range k {

@@ -12,6 +12,7 @@ import (
 	"example.com/dlsm/dlsm/internal/checkpoint"
 	"example.com/dlsm/dlsm/internal/kernel"
 	"example.com/dlsm/dlsm/internal/model"
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // A cloud that lies far from the origin can be translated by c while hardly changing the
@@ -20,6 +21,8 @@ import (
 // and cᵀe, which varies over time. If every node has vᵀx ≈ 1, moving the wobble by
 // −(cᵀe)·v takes that back too. Node-by-node updates cross this ridge in hundreds
 // of sweeps, and these Metropolis steps in a few.
+//
+// With two sides, one is shifted and the other makes up for it.
 
 // translationMove shifts the whole cloud.
 type translationMove struct {
@@ -51,14 +54,17 @@ func newTranslationMove(t *Target, likelihood *model.Likelihood, saved *checkpoi
 // propose takes a few steps along the ridge.
 func (m *translationMove) propose(ph Phase) {
 	if m.Steps == 1 {
-		m.drawStatic()
+		for _, side := range m.Sides() {
+			m.drawStatic(side)
+		}
 		return
 	}
 	if m.review(ph); m.length == 0 {
 		return
 	}
 	density := m.logDensity()
-	for range min(2+m.Dim, 6) {
+	sides := m.Sides()
+	for try := range min(2+m.Dim, 6) {
 		copy(m.savedX, m.X)
 		copy(m.savedAlpha, m.Alpha)
 		for l := range m.shift {
@@ -66,7 +72,7 @@ func (m *translationMove) propose(ph Phase) {
 		}
 		// Steps of nearly one length waste fewer tries than Gaussian ones.
 		floats.Scale(m.length*(0.7+0.6*m.Rand.Float64())/floats.Norm(m.shift, 2), m.shift)
-		logJacobian := m.translate()
+		logJacobian := m.translate(sides[try%len(sides)])
 		next, accepted := m.logDensity(), 0.0
 		if m.Rand.Accept(next - density + logJacobian) {
 			density, accepted = next, 1
@@ -87,13 +93,13 @@ func (m *translationMove) mark(ph Phase) {
 
 // translate applies the shift and returns the log Jacobian. v is taken halfway and
 // applied by the midpoint rule, so that the opposite shift undoes it exactly.
-func (m *translationMove) translate() float64 {
-	n := m.Nodes
+func (m *translationMove) translate(side netdata.Span) float64 {
+	others := m.Partners(side.From)
 	clear(m.mean)
 	for s := 1; s < m.Steps; s++ {
 		floats.AddScaled(m.mean, 1/float64(m.Data.Times), m.Slab(m.X, s))
 	}
-	m.findNormal()
+	m.findNormal(side)
 	half := floats.Dot(m.shift, m.normal) / 2
 	if !(math.Abs(half) < 0.5) {
 		return math.Inf(-1)
@@ -105,27 +111,35 @@ func (m *translationMove) translate() float64 {
 			floats.AddScaled(m.wobble, -m.Sign(l)*c, m.Row(m.mean, l))
 		}
 		for l, c := range m.shift {
-			floats.AddScaled(m.Axis(s, l), -m.Sign(l)*m.normal[l]/(1+half), m.wobble)
-			floats.AddConst(c, m.Axis(s, l)[:n])
+			floats.AddScaled(m.Axis(s, l)[others.From:others.To], -m.Sign(l)*m.normal[l]/(1+half), m.wobble[others.From:others.To])
+			floats.AddConst(c, m.Axis(s, l)[side.From:side.To])
 		}
 	}
 	for l, c := range m.shift {
-		for i, mean := range m.Row(m.mean, l)[:n] {
-			m.Alpha[i] -= m.Sign(l) * c * (mean + c/2)
+		for i := others.From; i < others.To; i++ {
+			m.Alpha[i] -= m.gain(l, c, m.Row(m.mean, l)[i])
 		}
 	}
-	return float64(n*m.Data.Times) * math.Log((1-half)/(1+half))
+	return float64(others.Len()*m.Data.Times) * math.Log((1-half)/(1+half))
+}
+
+// gain returns a node's share of what shifting its partners by c along axis l adds to log λ, if it is at x.
+func (m *translationMove) gain(l int, c, x float64) float64 {
+	if !m.TwoSided() { // it moves too
+		x += c / 2
+	}
+	return m.Sign(l) * c * x
 }
 
 // findNormal fits vᵀ(x̄ + c/2) ≈ 1 by least squares, weighting nodes by their counts.
-func (m *translationMove) findNormal() {
+func (m *translationMove) findNormal(side netdata.Span) {
 	d := m.Dim
 	clear(m.equation)
 	clear(m.normal)
 	for a := range d {
 		m.equation[a*d+a] = 1e-6
-		for i, weight := range m.Data.Strength {
-			weight *= m.mean[a*m.Stride+i] + m.shift[a]/2
+		for i := side.From; i < side.To; i++ {
+			weight := m.Data.Strength[i] * (m.mean[a*m.Stride+i] + m.shift[a]/2)
 			m.normal[a] += weight
 			for b := a; b < d; b++ {
 				m.equation[a*d+b] += weight * (m.mean[b*m.Stride+i] + m.shift[b]/2)
@@ -172,23 +186,26 @@ func (m *translationMove) review(ph Phase) {
 
 // drawStatic translates a static cloud along each axis while α takes up the change, so
 // that no intensity moves and only the priors matter.
-func (m *translationMove) drawStatic() {
-	alpha := m.Alpha[:m.Nodes]
+func (m *translationMove) drawStatic(side netdata.Span) {
+	others := m.Partners(side.From)
+	alpha := m.Alpha[others.From:others.To]
 	for l := range m.Dim {
-		x, sign := m.Axis(0, l), m.Sign(l)
-		width := 3 * math.Sqrt(m.InitialVariance/float64(m.Nodes))
+		x, partners := m.Axis(0, l)[side.From:side.To], m.Axis(0, l)[others.From:]
+		width := 3 * math.Sqrt(m.InitialVariance/float64(len(x)))
 		by := m.Rand.Slice(0, width, func(by float64) float64 {
 			positions, effects := 0.0, 0.0
+			for _, v := range x {
+				positions += (v + by - m.InitialMean) * (v + by - m.InitialMean)
+			}
 			for i, a := range alpha {
-				moved := x[i] + by - m.InitialMean
-				a -= sign * by * (x[i] + by/2)
-				positions, effects = positions+moved*moved, effects+a*a
+				a -= m.gain(l, by, partners[i])
+				effects += a * a
 			}
 			return -(positions/m.InitialVariance + effects/m.AlphaVariance) / 2
 		})
 		for i := range alpha {
-			alpha[i] -= sign * by * (x[i] + by/2)
-			x[i] += by
+			alpha[i] -= m.gain(l, by, partners[i])
 		}
+		floats.AddConst(by, x)
 	}
 }

@@ -30,7 +30,7 @@ func (t trial) watch(ph Phase) {
 		return
 	}
 	seen := float64(ph.trial / trialLag)
-	for k, v := range t.newCells().Landmarks(nil, t.Params, t.Data.Times, 2) {
+	for k, v := range t.Landmarks(nil, t.Data.Observations, 2) {
 		s := t.sums[k*trialSums:]
 		last, mean, squares, jumps := &s[0], &s[1], &s[2], &s[3]
 		if seen > 1 {

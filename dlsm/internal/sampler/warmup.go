@@ -31,6 +31,7 @@ func schedule(sweep, warmup int, dynamics model.Dynamics) (ph Phase) {
 	ph.Tuning = max(0.03, 1/math.Sqrt(float64(sweep)+3))
 	if half := warmup / 2; sweep <= half {
 		ph.trial, ph.review = max(sweep-warmup/10, 0), sweep == half && sweep >= 25
+		ph.learning = 2 / float64(sweep+1)
 	} else {
 		ph.learning = 2 / float64(sweep-half+1)
 	}

@@ -12,7 +12,7 @@ type Allocation struct {
 	Weight []float64 // laid out like the counts: the exposure, or 0 for a structural zero
 
 	counted    []bool    // for each observed zero, whether it now has weight
-	structural []float64 // for each pair of nodes, its number of structural zeros
+	structural []float64 // laid out like Trials: each pair's number of structural zeros
 	total      int       // of structural zeros
 }
 
@@ -20,7 +20,7 @@ type Allocation struct {
 func NewAllocation(data *Data) *Allocation {
 	return &Allocation{
 		Weight:  slices.Clone(data.Weight),
-		counted: slices.Repeat([]bool{true}, data.ZeroCount), structural: make([]float64, data.Nodes*data.Nodes),
+		counted: slices.Repeat([]bool{true}, data.ZeroCount), structural: make([]float64, len(data.Trials)),
 	}
 }
 
@@ -30,15 +30,15 @@ func (t *Target) DrawZeros(at *model.Likelihood) {
 	if !t.ZeroInflated {
 		return
 	}
-	w, n, k := t.W, t.Nodes, 0
+	w, k := t.W, 0
 	clear(w.structural)
 	w.total = 0
 	for i, zeros := range t.Data.Zeros {
 		for _, z := range zeros {
 			counted, j, weight := t.Rand.Float64() < at.CountChance[k], int(z.J), z.Exposure
 			if !counted {
-				w.structural[i*n+j]++
-				w.structural[j*n+i]++
+				w.structural[t.Data.Pair(i, j)]++
+				w.structural[t.Data.Pair(j, i)]++
 				w.total, weight = w.total+1, 0
 			}
 			if w.counted[k] != counted { // seldom, which spares two writes that would miss the cache

@@ -130,12 +130,18 @@ func (a *attempt) begin(spec *model.Spec) {
 // degreesOnly returns a point at the origin whose α match the nodes' mean counts.
 func degreesOnly(d *sampler.Data, spec *model.Spec, dim int) *model.Params {
 	p := spec.NewParams(d.Observations, dim, 0.1)
-	logMean := func(counts, exposure []float64) float64 {
-		return math.Log((floats.Sum(counts) + 0.5) / (floats.Sum(exposure) + 0.5))
-	}
-	overall := logMean(d.Y, d.Weight)
+	counts, exposures := make([]float64, d.Nodes), make([]float64, d.Nodes)
 	for i := range d.Nodes {
-		p.Alpha[i] = logMean(d.OfNode(d.Y, i), d.OfNode(d.Weight, i)) - overall/2
+		weight := d.OfNode(d.Weight, i)
+		for k, y := range d.OfNode(d.Y, i) {
+			count, exposure := spec.Family.AsCount(y, weight[k])
+			counts[i], exposures[i] = counts[i]+count, exposures[i]+exposure
+		}
+	}
+	logMean := func(count, exposure float64) float64 { return math.Log((count + 0.5) / (exposure + 0.5)) }
+	overall := logMean(floats.Sum(counts), floats.Sum(exposures))
+	for i := range d.Nodes {
+		p.Alpha[i] = logMean(counts[i], exposures[i]) - overall/2
 		p.Beta[i*d.Coefficients()] = 0.5
 	}
 	return p
@@ -144,14 +150,14 @@ func degreesOnly(d *sampler.Data, spec *model.Spec, dim int) *model.Params {
 // firstPower returns a power at which the counts have only just begun to draw the
 // nodes out from the origin. Their pull there is the size of a row of residuals.
 func firstPower(data *sampler.Data, p *model.Params) float64 {
-	likelihood, cells, squares := model.NewNodeLikelihood(data.Data, p), model.NewCells(p, data.Times), 0.0
+	likelihood, cells, squares := model.NewNodeLikelihood(data.Data, p), data.NewCells(p), 0.0
 	for i := range p.Nodes {
 		likelihood.Focus(i)
 		cells.PredictNode(p, i)
 		likelihood.Expand(cells, i)
-		row := p.Row(cells.Slope, 0)
+		row := cells.Row(cells.Slope, 0)
 		for t := 1; t < data.Times; t++ {
-			floats.Add(row, p.Row(cells.Slope, t))
+			floats.Add(row, cells.Row(cells.Slope, t))
 		}
 		squares += floats.Dot(row, row) / float64(p.Nodes)
 	}
@@ -172,7 +178,7 @@ func (a *attempt) weigh(ctx context.Context) error {
 
 	const perNode = 8
 	p := a.annealer.Params
-	values := model.NewCells(p, 1).Landmarks(slices.Clone(p.Alpha[:p.Nodes]), p, a.finder.Data.Times, perNode)
+	values := p.Landmarks(slices.Clone(p.Alpha[:p.Nodes]), a.finder.Data.Observations, perNode)
 	if len(a.Means) != len(values) || len(a.Squares) != len(values) {
 		a.Means, a.Squares = make([]float64, len(values)), make([]float64, len(values))
 	}

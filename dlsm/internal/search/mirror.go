@@ -1,7 +1,11 @@
 package search
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 
 	"example.com/dlsm/dlsm/internal/model"
 )
@@ -11,24 +15,30 @@ import (
 // almost as well with its near and far sides exchanged, and no chain or anneal gets
 // from one of these modes to the other.
 
-// mirror exchanges the two sides. It keeps every step, and the log λ of the nodes' mean positions.
+// mirror exchanges near and far. It keeps every step, and the log λ of the nodes' mean positions.
 func mirror(p *model.Params) {
-	axes, n := min(p.Dim, p.Positive), p.Nodes
-	centre, depth := make([]float64, axes), make([]float64, n)
+	axes, sides := min(p.Dim, p.Positive), p.Sides()
+	means, centres := mat.NewDense(axes, p.Nodes, nil), mat.NewDense(len(sides), axes, nil)
 	for l := range axes {
 		for s := range p.Steps {
-			centre[l] += floats.Sum(p.Axis(s, l)) / float64(n*p.Steps)
+			floats.AddScaled(means.RawRowView(l), 1/float64(p.Steps), p.Axis(s, l)[:p.Nodes])
 		}
-		for s := range p.Steps {
-			floats.AddScaled(depth, centre[l]/float64(p.Steps), p.Axis(s, l)[:n])
+		for k, side := range sides {
+			centres.Set(k, l, stat.Mean(means.RawRowView(l)[side.From:side.To], nil))
 		}
 	}
-	distance := floats.Dot(centre, centre)
-	floats.AddConst(-distance, depth)
-	floats.AddScaled(p.Alpha[:n], 2, depth)
-	for l := range axes {
-		for s := range p.Steps {
-			floats.AddScaled(p.Axis(s, l)[:n], -2*centre[l]/max(distance, 1e-100), depth)
+	for k, side := range sides {
+		own, others := centres.RowView(k), centres.RowView(len(sides)-1-k)
+		distance := mat.Dot(own, others)
+		if !(math.Abs(distance) > mat.Norm(own, 2)*mat.Norm(others, 2)/4) { // the sides have no one direction
+			return
+		}
+		for i := side.From; i < side.To; i++ {
+			depth := mat.Dot(means.ColView(i), others) - distance
+			p.Alpha[i] += 2 * depth
+			for at := range axes * p.Steps {
+				p.Axis(at/axes, at%axes)[i] -= 2 * own.AtVec(at%axes) * depth / distance
+			}
 		}
 	}
 }

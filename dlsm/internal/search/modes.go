@@ -136,9 +136,15 @@ func (f *Finder) conclude(attempts []checkpoint.Attempt) checkpoint.Mode {
 	return result
 }
 
-// turnToPrincipalAxes puts the widest spread of the nodes on the first axis.
+// turnToPrincipalAxes puts the widest spread of the nodes on the first axis, and makes two sides alike in size.
 func turnToPrincipalAxes(p *model.Params) {
 	d := p.Dim
+	if p.TwoSided() {
+		balance := align.BalanceSides(p.Overlaps(p.X, p.Step(0)))
+		for s := range p.Steps {
+			p.Rotate(s, balance[:]...)
+		}
+	}
 	spread, rotation := mat.NewSymDense(d, nil), mat.NewDense(d, d, nil)
 	for s := p.Step(0); s < p.Steps; s++ {
 		centred := mat.DenseCopyOf(p.Positions(s))

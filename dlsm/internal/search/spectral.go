@@ -38,7 +38,7 @@ func (f *fit) spectralPass(ctx context.Context, pass int) error {
 			return err
 		}
 	}
-	return f.ascend(ctx, logCounts{f.Target, make([]float64, f.Data.Span()), make([]float64, f.Data.Span())}, axis+1)
+	return f.ascend(ctx, logCounts{f.Target, make([]float64, f.Data.Times*f.Stride), make([]float64, f.Data.Times*f.Stride)}, axis+1)
 }
 
 // logCounts observes log λ through the log of each count that is not a structural zero.
@@ -52,11 +52,11 @@ func (o logCounts) Focus(i int) {
 	counts := o.Data.OfNode(o.Data.Y, i)
 	for k, weight := range o.Data.OfNode(o.W.Weight, i) {
 		o.response[k], o.precision[k] = 1, 0
-		if y := counts[k] + 0.5; weight > 0 {
-			o.response[k], o.precision[k] = y/weight, 1/(1/y+misfit)
+		if y, exposure := o.Family.AsCount(counts[k], weight); exposure > 0 {
+			o.response[k], o.precision[k] = (y+0.5)/exposure, 1/(1/(y+0.5)+misfit)
 		}
 	}
-	kernel.Log(o.response, o.response)
+	kernel.Log(o.response[:len(counts)], o.response[:len(counts)])
 }
 
 func (o logCounts) Expand(c *model.Cells, _ int) float64 { return c.Gaussian(o.response, o.precision) }
@@ -64,49 +64,51 @@ func (o logCounts) Expand(c *model.Cells, _ int) float64 { return c.Gaussian(o.r
 // seedAxis sets axis l, which must be zero, to the leading eigenvector of the log
 // residuals at each time.
 func (f *fit) seedAxis(ctx context.Context, l int) error {
-	cells := model.NewCells(f.Params, f.Data.Times)
-	n := f.Nodes
-	residuals := make([]float64, f.Steps*n*f.Stride) // a matrix for each step
-	for i := range n {
+	cells := f.Data.NewCells(f.Params)
+	residuals := make([]float64, len(f.Data.Y)) // laid out alike; a static model has their mean at the first time
+	for i := range f.Nodes {
 		cells.PredictNode(f.Params, i)
-		counts := f.Data.OfNode(f.Data.Y, i)
-		model.Poisson.Expand(&cells.Cells, counts, f.Data.OfNode(f.W.Weight, i), 0)
-		for k, y := range counts {
-			cells.Total[k] = (y + 0.5) / (cells.Curvature[k] + 0.5)
+		kernel.Exp(cells.Total, cells.Eta)
+		weight := f.Data.OfNode(f.W.Weight, i)
+		for k, y := range f.Data.OfNode(f.Data.Y, i) {
+			count, exposure := f.Family.AsCount(y, weight[k])
+			cells.Total[k] = (count + 0.5) / (exposure*cells.Total[k] + 0.5)
 		}
 		kernel.Log(cells.Total, cells.Total)
 		for t := range f.Data.Times {
 			share := float64(max(f.Steps-1, 1)) / float64(f.Data.Times)
-			floats.AddScaled(f.Row(residuals, f.Step(t)*n+i), f.Sign(l)*share, f.Row(cells.Total, t))
+			floats.AddScaled(cells.Row(f.Data.OfNode(residuals, i), f.Step(t)-f.Step(0)), f.Sign(l)*share, cells.Row(cells.Total, t))
 		}
 	}
 	for s := f.Step(0); s < f.Steps; s++ {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		f.leadingAxis(f.Axis(s, l), residuals[s*n*f.Stride:])
+		f.leadingAxis(f.Axis(s, l)[:f.Nodes], residuals, s-f.Step(0))
 	}
 	copy(f.Axis(0, l), f.Axis(f.Step(0), l))
 	return nil
 }
 
-// leadingAxis sets x so that xxᵀ is close to the symmetric matrix m. Power
+// leadingAxis sets x so that xᵢxⱼ is close to each pair's residual at time t. Power
 // iteration first finds the spectral radius, then, shifted by it, the largest
 // eigenvalue.
-func (f *fit) leadingAxis(x, m []float64) {
+func (f *fit) leadingAxis(x, residuals []float64, t int) {
 	next := make([]float64, len(x))
 	iterate := func(shift float64, rounds int) (norm float64) {
-		for i := range f.Nodes {
+		for i := range x {
 			x[i] = f.Rand.NormFloat64()
 		}
 		for range rounds {
-			floats.ScaleTo(next, shift, x)
-			kernel.Combine(next, next, m, x[:f.Nodes])
+			for i := range x {
+				partners := f.Partners(i)
+				next[i] = shift*x[i] + floats.Dot(x[partners.From:partners.To], residuals[f.Data.At(t, i, partners.From):][:partners.Len()])
+			}
 			norm = floats.Norm(next, 2)
 			floats.ScaleTo(x, 1/max(norm, 1e-100), next)
 		}
 		return norm
 	}
 	radius := iterate(0, 8)
-	floats.Scale(math.Sqrt(max(iterate(radius, 40)-radius, 0.01)), x)
+	floats.Scale(math.Sqrt(float64(len(f.Sides()))*max(iterate(radius, 40)-radius, 0.01)), x)
 }

@@ -1,0 +1,91 @@
+package model
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/dlsm/dlsm/internal/dist"
+	"example.com/dlsm/dlsm/internal/kernel"
+)
+
+// logNormal weights are positive. Their logs are normal around log μ, and the dispersion is the sd.
+type logNormal struct{}
+
+// LogNormal is the one family of real weights.
+var LogNormal Family = logNormal{}
+
+func init() { Families["lognormal"] = LogNormal }
+
+func (logNormal) String() string            { return "log-normal" }
+func (logNormal) Check(*Observations) error { return nil }
+func (logNormal) Inflatable() bool          { return true }
+
+func (logNormal) Base(y, _ float64) float64 { return -math.Log(y * math.Sqrt(2*math.Pi)) }
+
+func (logNormal) AsCount(y, exposure float64) (float64, float64) {
+	const count = 10
+	if y == 0 {
+		return 0, 0
+	}
+	return count, count * exposure / y
+}
+
+// logRatios sets dst to log(y/by), or 0 where y is.
+func logRatios(dst, y, by []float64) {
+	for k := range dst {
+		if dst[k] = 1; y[k] > 0 {
+			dst[k] = y[k] / by[k]
+		}
+	}
+	kernel.Log(dst, dst)
+}
+
+// Expand leaves the squares of the standardised residuals in Logs.
+func (logNormal) Expand(c *kernel.Cells, y, weight []float64, sd float64) (sum float64) {
+	const impossible = -300 // the least that kernel.Exp tells apart
+	logRatios(c.Logs, y, weight)
+	precision := 1 / (sd * sd)
+	for k, eta := range c.Eta {
+		residual, h, base := c.Logs[k]-eta, precision, 0.0
+		if y[k] == 0 {
+			if h = 0; weight[k] > 0 {
+				base = impossible
+			}
+		}
+		c.Logs[k] = h * residual * residual
+		c.Value[k], c.Slope[k], c.Curvature[k] = base-c.Logs[k]/2, h*residual, h
+		sum += c.Value[k]
+	}
+	return sum
+}
+
+func (logNormal) Normaliser(_, times []float64, sd float64) float64 {
+	return -floats.Sum(times) * math.Log(sd)
+}
+
+func (logNormal) NormaliserSlope(_, times []float64, _ float64) float64 { return -floats.Sum(times) }
+
+func (logNormal) DispersionSlope(c *kernel.Cells, _ []float64, _, _ float64) float64 {
+	return floats.Sum(c.Logs)
+}
+
+func (logNormal) Profile(y, means, residuals []float64, sd float64) float64 {
+	logRatios(residuals, y, means)
+	return -floats.Dot(residuals, residuals) / (2 * sd * sd)
+}
+
+func (logNormal) LogZero(Intensity) float64 { return math.Inf(-1) }
+
+func (f logNormal) LogProb(y float64, at Intensity) float64 {
+	return f.Base(y, 1) - math.Log(at.Dispersion) - f.Misfit(y, at)/2
+}
+
+func (logNormal) Misfit(y float64, at Intensity) float64 {
+	z := math.Log(y/at.mean()) / at.Dispersion
+	return z * z
+}
+
+func (logNormal) Draw(rng dist.Rand, at Intensity) float64 {
+	return at.mean() * math.Exp(at.Dispersion*rng.NormFloat64())
+}

@@ -1,0 +1,140 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// Standard is observations in the terms that priors are stated in and chains mix best in,
+// which depend on no unit or origin. The pair covariates have lost what node and period effects
+// can explain, and are uncorrelated with variance 1. Real weights have a geometric mean of 1.
+type Standard struct {
+	*Observations
+	level   float64
+	recipes []recipe  // for each standard covariate
+	spreads []float64 // the sd of each original one
+}
+
+// A recipe gives the α and γ under which the original observations have some log λ.
+type recipe struct{ alpha, gamma []float64 }
+
+func (r recipe) add(share float64, other recipe) {
+	floats.AddScaled(r.alpha, share, other.alpha)
+	floats.AddScaled(r.gamma, share, other.gamma)
+}
+
+// Standardise returns the standard form of the observations. Its error is for [Explain].
+func (s *Spec) Standardise(o *Observations) (*Standard, error) {
+	copied := *o
+	std := &Standard{Observations: &copied}
+	seen := make([]float64, len(o.Counts)) // for means over the observed cells
+	for c, y := range o.Counts {
+		if y > 0 || y == 0 && s.Family != LogNormal {
+			seen[c] = 1
+		}
+	}
+	floats.Scale(1/max(floats.Sum(seen), 1), seen)
+	if s.Family == LogNormal {
+		std.centreWeights(seen)
+	}
+	std.PairCovariates = nil
+	for _, z := range o.PairCovariates {
+		if err := std.addCovariate(z, seen, s.Gammas(o), s.PeriodEffects); err != nil {
+			return nil, err
+		}
+	}
+	return std, nil
+}
+
+func (s *Standard) centreWeights(seen []float64) {
+	for c, y := range s.Counts {
+		if y > 0 {
+			s.level += seen[c] * math.Log(y/s.exposure(c))
+		}
+	}
+	exposure := make([]float64, len(s.Counts))
+	for c := range exposure {
+		exposure[c] = s.exposure(c) * math.Exp(s.level)
+	}
+	s.Exposure = exposure
+}
+
+func (s *Standard) addCovariate(z, seen []float64, gammas int, periods bool) error {
+	column, r := len(s.recipes), recipe{make([]float64, s.Nodes), make([]float64, gammas)}
+	product := func(a, b []float64) (sum float64) {
+		for c, share := range seen {
+			sum += share * a[c] * b[c]
+		}
+		return sum
+	}
+	z, r.gamma[column] = slices.Clone(z), 1
+	mean := floats.Dot(seen, z)
+	floats.AddConst(-mean, z)
+	floats.AddConst(-mean/2, r.alpha)
+	spread := math.Sqrt(product(z, z))
+	negligible := 1e-4*spread + 1e-12*math.Abs(mean)
+
+	var ofPeriods []float64
+	if periods {
+		ofPeriods = r.gamma[gammas-s.Times:]
+	}
+	s.removeEffects(z, seen, r.alpha, ofPeriods, negligible/1000)
+	for k, earlier := range s.PairCovariates {
+		share := product(z, earlier)
+		floats.AddScaled(z, -share, earlier)
+		r.add(-share, s.recipes[k])
+	}
+	left := math.Sqrt(product(z, z))
+	if !(left > negligible) {
+		varies := func(v []float64) bool { return len(v) > 0 && floats.Max(v)-floats.Min(v) > 10*negligible }
+		err := &collinearError{column: column, nodes: varies(r.alpha), periods: varies(ofPeriods)}
+		for k, share := range r.gamma[:column] {
+			if math.Abs(share)*s.spreads[k] > 10*negligible {
+				err.with = append(err.with, k)
+			}
+		}
+		return err
+	}
+	for _, v := range [][]float64{z, r.alpha, r.gamma} {
+		floats.Scale(1/left, v)
+	}
+	s.PairCovariates, s.recipes, s.spreads = append(s.PairCovariates, z), append(s.recipes, r), append(s.spreads, spread)
+	return nil
+}
+
+// removeEffects takes its least-squares effects of nodes, and of periods unless those are
+// nil, out of z and out of the given effects. Each round goes part of the way.
+func (s *Standard) removeEffects(z, seen, ofNodes, ofPeriods []float64, tolerance float64) {
+	for round, largest := 0, math.Inf(1); round < 500 && largest > tolerance; round++ {
+		means, shares := make([]float64, s.Nodes+s.Times), make([]float64, s.Nodes+s.Times)
+		s.EachCell(s.Times, func(c, t, i, j int) {
+			for _, k := range [...]int{i, j, s.Nodes + t} {
+				means[k], shares[k] = means[k]+seen[c]*z[c], shares[k]+seen[c]
+			}
+		})
+		if ofPeriods == nil {
+			clear(means[s.Nodes:])
+		}
+		for k := range means {
+			means[k] *= 0.6 / max(shares[k], 1e-300) // at 2/3, three effects on a cell would overshoot for ever
+		}
+		s.EachCell(s.Times, func(c, t, i, j int) { z[c] -= means[i] + means[j] + means[s.Nodes+t] })
+		floats.Sub(ofNodes, means[:s.Nodes])
+		floats.Sub(ofPeriods, means[s.Nodes:][:len(ofPeriods)])
+		largest = floats.Norm(means, math.Inf(1))
+	}
+}
+
+// Restore turns the α, β and γ of the standard form into those of the original, and levels them.
+func (s *Standard) Restore(p *Params) {
+	shares := slices.Clone(p.Gamma[:p.PairCovariates])
+	clear(p.Gamma[:p.PairCovariates])
+	own := recipe{p.Alpha[:p.Nodes], p.Gamma}
+	for k, share := range shares {
+		own.add(share, s.recipes[k])
+	}
+	floats.AddConst(s.level/2, own.alpha)
+	p.Level()
+}

@@ -1,0 +1,74 @@
+package model
+
+import (
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"example.com/dlsm/dlsm/internal/dist"
+)
+
+// A Walker carries parameters on in time.
+type Walker struct {
+	*Params
+	Root *mat.Dense // times its transpose, Υ or Υ̃
+	// Stretch, unless nil, is the map that has taken the sources out of the frame in
+	// which the dynamics hold. The targets have had the inverse of its transpose.
+	Stretch *mat.Dense
+	// Swing is the sd of a step of the last period's effect.
+	Swing float64
+}
+
+// NewWalker returns a walker whose period effects, if any, go on changing as much as they have.
+func NewWalker(p *Params) Walker {
+	w, effects := Walker{Params: p}, p.Periods()
+	for t := 1; t < len(effects); t++ {
+		w.Swing += (effects[t] - effects[t-1]) * (effects[t] - effects[t-1]) * p.StepWeight(t+1) / float64(len(effects)-1)
+	}
+	w.Swing = math.Sqrt(w.Swing)
+	return w
+}
+
+// Advance replaces the last step by a draw of the one after it, so much time later.
+func (w Walker) Advance(rng dist.Rand, gap float64) {
+	p, root := w.Params, w.Root
+	if w.Swing > 0 {
+		p.Gamma[len(p.Gamma)-1] += w.Swing * rng.NormFloat64()
+	}
+	if p.Dynamics == Static {
+		return
+	}
+	if w.Stretch != nil {
+		var back mat.Dense
+		_ = back.Inverse(w.Stretch) // it can only warn of a poor condition number
+		p.Rotate(p.Steps-1, &back, mat.DenseCopyOf(w.Stretch.T()))
+		defer p.Rotate(p.Steps-1, w.Stretch, mat.DenseCopyOf(back.T()))
+	}
+	noise, next := mat.NewDense(p.Nodes, p.Dim, nil), new(mat.Dense)
+	noise.Apply(func(_, _ int, _ float64) float64 { return math.Sqrt(gap) * rng.NormFloat64() }, noise)
+	if p.Dynamics == NodeWise {
+		next.Mul(root, noise.T())
+	} else {
+		next.Mul(noise.T(), root.T())
+	}
+	mean := make([]float64, p.Stride)
+	for l := range p.Dim {
+		p.expect(mean, p.Steps, l)
+		floats.Add(next.RawRowView(l), mean[:p.Nodes])
+	}
+	p.Positions(p.Steps - 1).Copy(next)
+}
+
+// Root returns a square root of a covariance matrix. Unlike a Cholesky factor,
+// it survives rounding to a singular matrix.
+func Root(covariance mat.Symmetric) (*mat.Dense, error) {
+	var eigen mat.EigenSym
+	if !eigen.Factorize(covariance, true) {
+		return nil, errors.New("the covariance of the steps is not finite")
+	}
+	var root mat.Dense
+	root.Apply(func(_, k int, v float64) float64 { return v * math.Sqrt(max(eigen.RawValues()[k], 0)) }, eigen.RawQ())
+	return &root, nil
+}

@@ -1,0 +1,120 @@
+package dlsm
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/dlsm/dlsm/internal/model"
+	"example.com/dlsm/dlsm/internal/netdata"
+	"example.com/dlsm/dlsm/internal/tabular"
+)
+
+const (
+	maxDimension = 50
+	maxChains    = 64
+	maxSearches  = 256
+	maxSweeps    = 100_000_000
+	maxMemory    = 32e9
+)
+
+// fewestNodes returns the size of the network's smaller side.
+func fewestNodes(net *netdata.Network) int {
+	return min(len(net.Nodes)-net.Sources, net.Pairing().Sides()[0].Len())
+}
+
+func (m Model) checkSettings(nodes int) error {
+	switch d := m.largestDim(); {
+	case m.Dim != 0 && m.MaxDim != 0:
+		return errors.New("both Dim (-dim) and MaxDim (-max-dim) are set: use Dim for a fixed dimension, or MaxDim to estimate it")
+	case min(m.Dim, m.MaxDim) < 0 || d > maxDimension:
+		return fmt.Errorf("the dimension is %d: set Dim (-dim) or MaxDim (-max-dim) from 1 to %d", m.Dim+m.MaxDim, maxDimension)
+	case d >= nodes:
+		return fmt.Errorf("%d nodes cannot inform %d dimensions: set Dim (-dim) or MaxDim (-max-dim) to %d or less", nodes, d, nodes-1)
+	case m.NegativeDims < 0 || m.NegativeDims > m.Dim:
+		return fmt.Errorf("NegativeDims (-negative-dims) is %d: it needs a fixed Dim (-dim), and runs from 0 to Dim", m.NegativeDims)
+	case m.Chains < 1 || m.Chains > maxChains:
+		return fmt.Errorf("the setting Chains (-chains) is %d: choose from 1 to %d", m.Chains, maxChains)
+	case m.Searches < 1 || m.Searches > maxSearches:
+		return fmt.Errorf("the setting Searches (-searches) is %d: choose from 1 to %d", m.Searches, maxSearches)
+	case m.Warmup < 1 || m.Warmup > maxSweeps:
+		return fmt.Errorf("the setting Warmup (-warmup) is %d: choose from 1 to %d", m.Warmup, maxSweeps)
+	case m.Dynamics == Static && m.Transition != RandomWalk:
+		return errors.New("a static model has no transition: leave Transition (-transition) out, or choose other Dynamics (-dynamics)")
+	case m.FullCovariance && m.Dynamics != NodeWise:
+		return errors.New("FullCovariance (-full-covariance) is for node-wise dynamics: leave it out, or set Dynamics to NodeWise (-dynamics node)")
+	case m.UnevenSteps && m.Dynamics == Static:
+		return errors.New("a static model takes no steps: leave UnevenSteps (-uneven-steps) out, or choose other Dynamics (-dynamics)")
+	}
+	return nil
+}
+
+func (m Model) checkSampler(net *netdata.Network) error {
+	for _, feature := range []struct {
+		used bool
+		name string
+	}{
+		{m.Family != Poisson, "the " + string(m.Family) + " family"},
+		{m.NegativeDims > 0, "negative dimensions"},
+		{net.Sources > 0, "a directed or two-mode network"},
+		{len(net.PairCovariateNames) > 0, "pair covariates"},
+		{m.PeriodEffects, "period effects"},
+		{net.Exposure != nil, "an exposure"},
+		{slices.ContainsFunc(net.Counts, math.IsNaN), "missing counts"},
+	} {
+		if feature.used && m.Sampler == IAMS {
+			return fmt.Errorf("the iams sampler cannot handle %s: use the exact sampler (Sampler: dlsm.Exact, or -sampler exact)", feature.name)
+		}
+	}
+	return nil
+}
+
+func (m Model) checkData(net *netdata.Network) error {
+	_, errGaps := tabular.Gaps(net.Times)
+	switch largest := slices.MaxFunc(net.Counts, cmp.Compare); { // which puts NaN first
+	case math.IsNaN(largest):
+		return errors.New("every count is missing: give at least one")
+	case m.NoZeroInflation && len(net.CovariateNames) > 0:
+		return errors.New("covariates act on structural zeros, which this model leaves out: drop the covariates, or turn zero inflation on")
+	case m.Family == LogNormal && largest == 0:
+		return errors.New("every weight is zero, which the lognormal family takes as structural: give at least one that is positive")
+	case m.Family == LogNormal && m.NoZeroInflation && slices.Contains(net.Counts, 0):
+		return errors.New("a log-normal weight cannot be zero, and the network has zeros: leave out NoZeroInflation (-no-zero-inflation), so that they are structural")
+	case m.NegativeDims > 0 && net.Sources > 0:
+		return errors.New("sources and targets have their own positions, so unlike nodes can already connect: leave out NegativeDims (-negative-dims)")
+	case m.PeriodEffects && len(net.Times) == 1:
+		return errors.New("the network has one period, whose effect α already holds: leave out PeriodEffects (-period-effects)")
+	case m.UnevenSteps && errGaps != nil:
+		return fmt.Errorf("%w, or leave out UnevenSteps (-uneven-steps)", errGaps)
+	}
+	return model.Explain(m.family().Check(model.Observe(net)), net)
+}
+
+func (m Model) checkMemory(net *netdata.Network) error {
+	square, times := math.Pow(float64(len(net.Nodes)), 2), float64(len(net.Times))
+	entries := net.Pairing().Entries()
+	shared, perChain := (40+24*float64(len(net.PairCovariateNames)))*entries*times, (netdata.BytesPerEntry*times+16)*entries
+	if m.Sampler == IAMS {
+		shared, perChain = shared+16*square*times, perChain+16*square*times
+	}
+	if m.Sampler == IAMS || len(net.CovariateNames) > 0 {
+		shared += 8 * square * math.Pow(float64(1+len(net.CovariateNames)), 2)
+	}
+	if m.Dynamics == FeatureWise {
+		perChain += 64 * square * float64(max(m.MaxDim, 1))
+	}
+	if need := shared + perChain*float64(m.Chains); need > maxMemory {
+		return fmt.Errorf("this run would need about %s of memory, and the limit is %s: use fewer Chains (-chains), nodes or periods",
+			tabular.Bytes(need), tabular.Bytes(maxMemory))
+	}
+	return nil
+}
+
+func checkChoice[T ~string](setting string, value T, choices ...T) error {
+	if slices.Contains(choices, value) {
+		return nil
+	}
+	return fmt.Errorf("the setting %s is %q: choose one of %q", setting, value, choices)
+}
