@@ -20,14 +20,13 @@ func Animation(post *dlsm.Posterior, options ...Option) ([]byte, error) {
 	}
 	const step, pause = 60, 250 // hundredths of a second
 	var film gif.GIF
-	notes, everywhere := s.notes, extentOf(slices.Concat[[]r2.Vec](paths...)...)
+	everywhere := extentOf(slices.Concat[[]r2.Vec](paths...)...)
 	for t, points := range paths {
 		p := s.planePanel()
 		p.keys = s.groupKeys()
 		p.Add(mark{extent: everywhere})
 		s.addTrails(p, paths[max(0, t-2):t+1])
 		s.addNodes(p, points)
-		s.notes = slices.Clone(notes)
 		s.addNames(p, points)
 		frame := s.sign(p.figure("Latent space: "+timeTitle(s.times[t]), 480, 380))
 		frame.DPI = 120

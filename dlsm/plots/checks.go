@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -21,17 +21,20 @@ func Rootogram(post *dlsm.Posterior) *Figure {
 		return failed(v.err)
 	}
 	const cellsInMemory = 1e7
-	cells := len(v.times) * len(v.nodes) * (len(v.nodes) - 1) / 2
+	cells := len(v.times) * v.Pairs()
 	replicates, err := post.Replicates(min(max(cellsInMemory/cells, 2), 50))
 	if err != nil {
 		return failed(err)
 	}
 	var counts []float64
 	v.eachObserved(func(_, _, _ int, count float64) { counts = append(counts, count) })
-	starts := binStarts(counts)
+	starts := binStarts(counts, post.Model().Family == dlsm.LogNormal)
 	bin := func(count float64) int {
-		k, _ := slices.BinarySearch(starts, count+0.5)
-		return max(k-1, 0)
+		k, _ := slices.BinarySearch(starts, math.Nextafter(count, math.Inf(1)))
+		if count > 0 {
+			return max(k-1, 1)
+		}
+		return 0
 	}
 	observed, expected := make([]float64, len(starts)), make([]float64, len(starts))
 	v.eachObserved(func(t, i, j int, count float64) {
@@ -43,7 +46,7 @@ func Rootogram(post *dlsm.Posterior) *Figure {
 	p := newPanel("count (start of bin)", "√frequency")
 	names := make([]string, len(starts))
 	for k, start := range starts {
-		names[k], expected[k] = strconv.FormatFloat(start, 'f', 0, 64), math.Sqrt(expected[k])
+		names[k], expected[k] = weightText(start), math.Sqrt(expected[k])
 		p.Add(bar(faded(blue, 0.5), float64(k), expected[k]-math.Sqrt(observed[k]), expected[k]))
 	}
 	p.X.Tick.Marker = nameTicks{names: names}
@@ -55,12 +58,15 @@ func Rootogram(post *dlsm.Posterior) *Figure {
 }
 
 // binStarts gives zero a bin of its own and leaves the last bin open. The others
-// are of equal width, or grow geometrically when the counts are very skewed.
-func binStarts(counts []float64) []float64 {
+// are of equal width, or grow geometrically when the counts are very skewed or are real weights.
+func binStarts(counts []float64, areReal bool) []float64 {
 	const bins = 40
 	var largest, total, positive float64
 	for _, count := range counts {
 		largest, total, positive = max(largest, count), total+count, positive+min(count, 1)
+	}
+	if areReal {
+		return append([]float64{0}, floats.LogSpan(make([]float64, bins), leastPositive(counts), largest)...)
 	}
 	width, growth := max(1, math.Ceil(largest/bins)), 1.0
 	if largest > bins && largest > 10*total/positive {

@@ -64,8 +64,10 @@ func (s *space) drawCircle(c surface, radius vg.Length, points []r2.Vec, alpha [
 		c.StrokeLines(stroke(faded(tint, 0.45), 0.5), []vg.Point{c.Center(), tip})
 		at := polar(c.Center(), radius, angle)
 		size := s.dotRadius() * vg.Length(math.Sqrt(1+6*(alpha[i]-low)/(high-low)))
-		c.DrawGlyphNoClip(draw.GlyphStyle{Color: faded(tint, 0.8), Radius: size, Shape: s.glyph(s.group[i])}, at)
-		c.DrawGlyphNoClip(draw.GlyphStyle{Color: hex(0xffffff), Radius: size, Shape: draw.RingGlyph{}}, at)
+		c.DrawGlyphNoClip(draw.GlyphStyle{Color: faded(tint, 0.8), Radius: size, Shape: s.glyph(i)}, at)
+		if s.glyph(i) == shapes[0] {
+			c.DrawGlyphNoClip(draw.GlyphStyle{Color: hex(0xffffff), Radius: size, Shape: draw.RingGlyph{}}, at)
+		}
 	}
 	for _, name := range s.highlight {
 		point := points[slices.Index(s.nodes, name)]

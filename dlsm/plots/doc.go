@@ -9,10 +9,13 @@
 //
 //   - the data: [Counts]
 //   - the latent space: [Positions], [Plane], [Circle], [Trajectories], [Fan], [Pairs], [Animation]
-//   - other parameters: [Correlation], [Covariance], [StructuralZeros], [Map], [Dimension]
+//   - other parameters: [Coefficients], [Correlation], [Covariance], [StructuralZeros], [Map], [Dimension]
 //   - the chains: [Trace], [Density], [Criterion], and [Traces] and [Densities] for any numbers
 //   - fit and prediction: [Rootogram], [Checks], [Forecast], [ForecastPositions]
 //   - anything else: [New] takes gonum plotters, and [Figure.Plots] reaches the gonum plots
+//
+// In a directed or two-mode network, circles are sources and triangles targets. A name that
+// is on both sides stands for both, and one such as "USA (sender)" for that side alone.
 //
 // A figure states the run that made it, and its title says so when the network
 // is simulated.

@@ -19,9 +19,9 @@ func Fan(post *dlsm.Posterior, nodes []string, options ...Option) *Figure {
 	if len(nodes) == 0 {
 		s.fail(errors.New("plots: a fan chart needs the name of at least one node"))
 	}
-	chosen := make([]int, len(nodes))
-	for k, name := range nodes {
-		chosen[k] = s.node(name)
+	var chosen []int
+	for _, label := range s.labels(nodes) {
+		chosen = append(chosen, s.node(label))
 	}
 	if s.err != nil {
 		return failed(s.err)

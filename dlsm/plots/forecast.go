@@ -11,11 +11,19 @@ import (
 )
 
 // Forecast draws each pair's counts so far, and then their median forecast with
-// a 90% interval for the given number of steps ahead.
+// a 90% interval for the given number of steps ahead. With two sides, a pair is a source and a target.
 func Forecast(post *dlsm.Posterior, steps int, pairs ...[2]string) *Figure {
 	v := viewOf(post, nil)
-	for _, pair := range pairs {
-		if v.node(pair[0]) == v.node(pair[1]) {
+	if v.err != nil {
+		return failed(v.err)
+	}
+	places, kinds, link := make([][2]int, len(pairs)), [2]string{"node", "node"}, " and "
+	if v.TwoSided() {
+		kinds, link = [2]string{"source", "target"}, " to "
+	}
+	for k, pair := range pairs {
+		places[k] = [2]int{v.find(kinds[0], pair[0], v.net.Sources()), v.find(kinds[1], pair[1], v.net.Targets())}
+		if !v.Has(places[k][0], v.Sources+places[k][1]) {
 			v.fail(fmt.Errorf("plots: a pair needs two different nodes, not %q twice", pair[0]))
 		}
 	}
@@ -23,18 +31,16 @@ func Forecast(post *dlsm.Posterior, steps int, pairs ...[2]string) *Figure {
 	if v.err != nil {
 		return failed(v.err)
 	}
-	source, target := v.strings(forecast.Edges, "source"), v.strings(forecast.Edges, "target")
 	var panels []*Figure
-	for _, pair := range pairs {
+	for k, pair := range pairs {
+		i, j := places[k][0], places[k][1]
 		past := make([]float64, len(v.times))
 		for t := range past {
-			past[t] = v.net.Count(t, v.node(pair[0]), v.node(pair[1]))
+			past[t] = v.net.Count(t, i, j)
 		}
-		p := v.forecastPanel(forecast.Edges, "count", "_q50", past, func(row int) bool {
-			return slices.Contains(pair[:], source[row]) && slices.Contains(pair[:], target[row])
-		})
+		p := v.forecastPanel(forecast.Edges, "count", "_q50", past, func(row int) bool { return row%v.Pairs() == v.Cell(0, i, v.Sources+j) })
 		p.keys[0].name = "observed"
-		panels = append(panels, p.figure(shorten(pair[0])+" and "+shorten(pair[1]), 340, 190))
+		panels = append(panels, p.figure(shorten(pair[0])+link+shorten(pair[1]), 340, 190))
 	}
 	return v.signForecast(panels)
 }
@@ -43,22 +49,19 @@ func Forecast(post *dlsm.Posterior, steps int, pairs ...[2]string) *Figure {
 // so far, and then its mean forecast with a 90% interval. It never centres.
 func ForecastPositions(post *dlsm.Posterior, steps int, nodes ...string) *Figure {
 	v := viewOf(post, nil)
-	for _, name := range nodes {
-		v.node(name)
-	}
+	labels := v.labels(nodes)
 	forecast, mean := v.forecast(steps, len(nodes)), v.mean()
 	if v.err != nil {
 		return failed(v.err)
 	}
-	node := v.strings(forecast.Positions, "node")
 	var panels []*Figure
-	for _, name := range nodes {
+	for _, name := range labels {
 		for axis := range post.Dim() {
 			past := make([]float64, len(v.times))
 			for t := range past {
 				past[t] = mean.Positions[t].At(v.node(name), axis)
 			}
-			p := v.forecastPanel(forecast.Positions, fmt.Sprint("x", axis+1), "_mean", past, func(row int) bool { return node[row] == name })
+			p := v.forecastPanel(forecast.Positions, fmt.Sprint("x", axis+1), "_mean", past, func(row int) bool { return row%v.Nodes == v.node(name) })
 			p.Y.Label.Text = v.axisName(axis)
 			panels = append(panels, p.figure(shorten(name), 340, 190))
 		}

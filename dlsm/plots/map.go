@@ -2,9 +2,11 @@ package plots
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/dlsm/dlsm"
@@ -12,9 +14,13 @@ import (
 
 // Map draws the nodes at known places, such as on a map or in a brain, coloured
 // by their posterior mean α. x and y follow the order of Network.Nodes; a node
-// whose place is NaN is left out.
+// whose place is NaN is left out. A directed network needs each place only once, and gets a
+// panel for each role, as does a two-mode one.
 func Map(post *dlsm.Posterior, x, y []float64, options ...Option) *Figure {
 	v := viewOf(post, options)
+	if v.Directed && len(x) == v.Sources {
+		x, y = slices.Concat(x, x), slices.Concat(y, y)
+	}
 	if len(x) != len(v.nodes) || len(y) != len(v.nodes) {
 		v.fail(fmt.Errorf("plots: a map needs a place for each of the %d nodes, but x has %d values and y has %d", len(v.nodes), len(x), len(y)))
 	}
@@ -23,14 +29,20 @@ func Map(post *dlsm.Posterior, x, y []float64, options ...Option) *Figure {
 	if v.err != nil {
 		return failed(v.err)
 	}
-	places, alpha, order := zip(x, y), slices.Clone(mean.Alpha), make([]int, len(x))
+	alpha, order := slices.Clone(mean.Alpha), make([]int, len(x))
 	floats.ArgsortStable(alpha, order)
-	p := newPanel("", "")
-	p.equalUnits, p.bar = true, newScale(v.axisName(alphaAxis), darkToLight, alpha[0], alpha[len(alpha)-1])
-	for k, i := range order {
-		radius := 2.6 * v.dotRadius()
-		p.Add(dots(p.bar.color(alpha[k]), radius, places[i]), glyphs(draw.RingGlyph{}, grey, radius, places[i]))
+	var panels []*Figure
+	for _, side := range v.Sides() {
+		places := slices.Repeat([]r2.Vec{{X: math.NaN()}}, len(x))
+		copy(places[side.From:side.To], zip(x, y)[side.From:])
+		p := newPanel("", "")
+		p.equalUnits, p.bar = true, newScale(v.axisName(alphaAxis), darkToLight, alpha[0], alpha[len(alpha)-1])
+		for k, i := range order {
+			radius := 2.6 * v.dotRadius()
+			p.Add(dots(p.bar.color(alpha[k]), radius, places[i]), glyphs(draw.RingGlyph{}, grey, radius, places[i]))
+		}
+		v.addNames(p, places)
+		panels = append(panels, p.figure(v.Role(side.From), 380, 320))
 	}
-	v.addNames(p, places)
-	return v.sign(p.figure("Node effects", 380, 320))
+	return v.sign(gathered(2, panels).Titled("Node effects"))
 }

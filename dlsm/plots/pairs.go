@@ -73,7 +73,7 @@ func (s *space) pairPanel(x, y sample, offset int) *panel {
 			p.Y.Label.Text = "density"
 			addDensity(p, x.byGroup[g], s.groupColor(g))
 		} else {
-			p.Add(glyphs(s.glyph(g), faded(s.groupColor(g), 0.6), 1, zip(x.byGroup[g], y.byGroup[g])...))
+			p.Add(glyphs(s.groupGlyph(g), faded(s.groupColor(g), 0.6), 1, zip(x.byGroup[g], y.byGroup[g])...))
 		}
 	}
 	p.pad(0.03)

@@ -57,7 +57,7 @@ func (s *space) positions(time string) *Figure {
 
 func (v *view) addNodes(p *panel, points []r2.Vec) {
 	for i, point := range points {
-		p.Add(glyphs(v.glyph(v.group[i]), v.color(i), v.dotRadius(), point))
+		p.Add(glyphs(v.glyph(i), v.color(i), v.dotRadius(), point))
 	}
 }
 
@@ -93,9 +93,16 @@ func Trajectories(post *dlsm.Posterior, options ...Option) *Figure {
 	p.bar.ticks = nameTicks{s.times, last / 6}.Ticks(0, 0)
 	s.addTrails(p, paths)
 	for t, points := range paths {
-		p.Add(dots(p.bar.color(float64(t)), s.dotRadius(), points...))
+		for k, side := range s.Sides() {
+			p.Add(glyphs(shapes[k], p.bar.color(float64(t)), s.dotRadius(), points[side.From:side.To]...))
+		}
 	}
-	p.Add(glyphs(draw.RingGlyph{}, ink, s.dotRadius()+0.2, paths[last]...))
+	for k, side := range s.Sides() {
+		p.Add(glyphs([]draw.GlyphDrawer{draw.RingGlyph{}, draw.TriangleGlyph{}}[k], ink, s.dotRadius()+0.2, paths[last][side.From:side.To]...))
+		if s.TwoSided() {
+			p.keys = append(p.keys, key{s.Role(side.From), ink, shapes[k]})
+		}
+	}
 	s.addNames(p, paths[last], paths[:last]...)
 	return s.sign(p.figure("Trajectories", 420, 340))
 }

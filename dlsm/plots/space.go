@@ -1,12 +1,12 @@
 package plots
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -120,17 +120,18 @@ func (s *space) planePanel() *panel {
 func (v *view) tags(points []r2.Vec, room int) []tag {
 	wanted := v.names
 	if wanted == nil {
-		for _, i := range byOutlyingness(points)[:min(room, len(points))] {
+		shown := byOutlyingness(points)
+		for _, i := range shown[:min(room, len(shown))] {
 			wanted = append(wanted, v.nodes[i])
 		}
-		if len(wanted) < len(points) {
+		if len(wanted) < len(shown) {
 			v.note("The %d nodes farthest from the middle are named.", room)
 		}
 	}
 	var tags []tag
 	seen := map[string]bool{}
 	for k, name := range slices.Concat(v.highlight, wanted) {
-		t := tag{name, points[v.node(name)], ink}
+		t := tag{v.plain[v.node(name)], points[v.node(name)], ink}
 		if k < len(v.highlight) {
 			t.color = vermilion
 		}
@@ -141,15 +142,15 @@ func (v *view) tags(points []r2.Vec, room int) []tag {
 	return tags
 }
 
-func byOutlyingness(points []r2.Vec) []int {
-	var middle r2.Vec
-	for _, p := range points {
-		middle = r2.Add(middle, r2.Scale(1/float64(len(points)), p))
-	}
-	nearness, order := make([]float64, len(points)), make([]int, len(points))
+// byOutlyingness orders the points that have a place.
+func byOutlyingness(points []r2.Vec) (order []int) {
+	var sum r2.Vec
 	for i, p := range points {
-		nearness[i] = -r2.Norm(r2.Sub(p, middle))
+		if finite(p.X + p.Y) {
+			order, sum = append(order, i), r2.Add(sum, p)
+		}
 	}
-	floats.ArgsortStable(nearness, order)
+	distance := func(i int) float64 { return r2.Norm(r2.Sub(points[i], r2.Scale(1/float64(len(order)), sum))) }
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(distance(j), distance(i)) })
 	return order
 }

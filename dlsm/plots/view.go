@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/dlsm/dlsm"
+	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/typeset"
 )
 
@@ -19,9 +20,11 @@ import (
 // so that a figure can look up all it needs and check once.
 type view struct {
 	options
-	post         *dlsm.Posterior // nil for a figure of the data alone
-	net          *dlsm.Network
-	nodes, times []string
+	post *dlsm.Posterior // nil for a figure of the data alone
+	net  *dlsm.Network
+	netdata.Pairing
+	nodes, times []string // the nodes' labels, which are distinct
+	plain        []string // their names, which both sides may have
 	groupNames   []string // in order of first appearance
 	group        []int    // of each node
 	centred      bool
@@ -43,15 +46,14 @@ func viewOfNetwork(net *dlsm.Network, opts []Option) *view {
 	if net == nil {
 		return &view{err: errors.New("plots: the network is nil; check the error from reading it")}
 	}
-	v := &view{net: net, nodes: net.Nodes(), times: net.Times()}
+	data := (*netdata.Sealed)(net).Open()
+	v := &view{net: net, Pairing: data.Pairing(), nodes: data.Labels(), plain: data.Nodes, times: data.Times}
 	for _, apply := range opts {
 		if apply != nil {
 			apply(&v.options)
 		}
 	}
-	for _, name := range slices.Concat(v.highlight, v.names) {
-		v.node(name)
-	}
+	v.highlight, v.names = v.labels(v.highlight), v.labels(v.names)
 	v.assignGroups()
 	if v.credit != "" {
 		v.note("%s", v.credit)
@@ -72,16 +74,19 @@ func (v *view) chooseCentring(note string) {
 
 func (v *view) assignGroups() {
 	v.group = make([]int, len(v.nodes))
-	if len(v.groups) == 0 {
+	groupOf := func(i int) string { return cmp.Or(v.groups[v.nodes[i]], v.groups[v.plain[i]]) }
+	switch {
+	case len(v.groups) == 0 && !v.TwoSided():
 		return
-	}
-	if !slices.ContainsFunc(v.nodes, func(node string) bool { return v.groups[node] != "" }) {
+	case len(v.groups) == 0:
+		groupOf = v.Role
+	case !slices.ContainsFunc(slices.Concat(v.nodes, v.plain), func(node string) bool { return v.groups[node] != "" }):
 		v.fail(fmt.Errorf("plots: Groups names none of the nodes: it has %s, and the network has %s",
 			listed(slices.Sorted(maps.Keys(v.groups))), listed(v.nodes)))
 	}
 	for _, ungrouped := range []bool{false, true} { // "other" comes last
-		for i, node := range v.nodes {
-			name := cmp.Or(v.groups[node], otherGroup)
+		for i := range v.nodes {
+			name := cmp.Or(groupOf(i), otherGroup)
 			if (name == otherGroup) != ungrouped {
 				continue
 			}
@@ -109,6 +114,23 @@ func (v *view) fail(err error) { v.err = cmp.Or(v.err, err) }
 
 func (v *view) node(name string) int { return v.find("node", name, v.nodes) }
 func (v *view) time(name string) int { return v.find("time", name, v.times) }
+
+// labels checks some names, and replaces one that is on both sides by its two labels.
+func (v *view) labels(names []string) []string {
+	labels := names[:0:0]
+	for _, name := range names {
+		before := len(labels)
+		for i, label := range v.nodes {
+			if name == label || name == v.plain[i] {
+				labels = append(labels, label)
+			}
+		}
+		if len(labels) == before {
+			v.node(name)
+		}
+	}
+	return labels
+}
 
 func (v *view) find(kind, name string, among []string) int {
 	k := slices.Index(among, name)
@@ -138,7 +160,9 @@ func (v *view) strings(table *dlsm.Table, column string) []string {
 }
 
 func (v *view) note(format string, args ...any) {
-	v.notes = append(v.notes, fmt.Sprintf(format, args...))
+	if note := fmt.Sprintf(format, args...); !slices.Contains(v.notes, note) {
+		v.notes = append(v.notes, note)
+	}
 }
 
 func (v *view) color(node int) color.NRGBA {
@@ -148,16 +172,28 @@ func (v *view) color(node int) color.NRGBA {
 	return v.tint(node)
 }
 
-// glyph changes shape once the colours run out.
-func (v *view) glyph(group int) draw.GlyphDrawer {
-	shapes := []draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.BoxGlyph{}, draw.PlusGlyph{}}
-	return shapes[group/len(categories)%len(shapes)]
+var shapes = []draw.GlyphDrawer{draw.CircleGlyph{}, draw.PyramidGlyph{}, draw.BoxGlyph{}, draw.PlusGlyph{}}
+
+// glyph tells two sides apart, or else changes shape once the colours run out.
+func (v *view) glyph(node int) draw.GlyphDrawer {
+	if v.TwoSided() {
+		return shapes[min(node/v.Sources, 1)]
+	}
+	return shapes[v.group[node]/len(categories)%len(shapes)]
 }
+
+func (v *view) groupGlyph(group int) draw.GlyphDrawer { return v.glyph(slices.Index(v.group, group)) }
 
 func (v *view) groupKeys() []key {
 	var keys []key
 	for g, name := range v.groupNames {
-		keys = append(keys, key{name, v.groupColor(g), v.glyph(g)})
+		keys = append(keys, key{name, v.groupColor(g), v.groupGlyph(g)})
+	}
+	if v.TwoSided() && len(v.groups) > 0 { // colour shows the group, and shape the side
+		for g := range keys {
+			keys[g].glyph = nil
+		}
+		keys = append(keys, key{v.Role(0), ink, v.glyph(0)}, key{v.Role(v.Sources), ink, v.glyph(v.Sources)})
 	}
 	return keys
 }
