@@ -11,8 +11,8 @@ import (
 // A Network holds a count for every pair of nodes at every time. Its methods are
 // documented under [network.Network]:
 //
-//   - to look: Nodes, Times, Count, Edges, Simulated and String;
-//   - to add a table: WithCovariates, WithExposure and WithPresence;
+//   - to look: Nodes, Sources, Targets, Times, Count, Edges, Simulated and String;
+//   - to add a table: WithCovariates, WithPairCovariates, WithExposure and WithPresence;
 //   - to hold back counts: HoldOut and Until.
 type Network = network.Network
 
@@ -31,7 +31,7 @@ func arrays(n *Network) *netdata.Network { return (*netdata.Sealed)(n).Open() }
 //
 //   - an edge list, with the columns source and target, and perhaps time and count;
 //   - an event list, one row a contact, to be counted by [Period];
-//   - an adjacency matrix with the nodes' names as its header and first column.
+//   - an adjacency matrix, or under [TwoMode] an incidence matrix, with or without names.
 //
 // A pair that is not listed counts zero, and an empty count is missing. Nodes
 // are sorted by name and times by value, so the order of rows does not matter.
@@ -65,8 +65,8 @@ func FromMatrices(nodes, times []string, counts ...mat.Matrix) (*Network, error)
 	return publish(ingest.Matrices(nodes, times, counts...))
 }
 
-// An Option settles something that a table leaves open. Each takes the text of
-// the dlsm fit flag of the same name, and "" leaves it at its default.
+// An Option settles something that a table leaves open. Each takes the value of
+// the dlsm fit flag of the same name, and "" or 0 leaves it at its default.
 type Option func(*inputSettings)
 
 type inputSettings ingest.Options
@@ -74,7 +74,8 @@ type inputSettings ingest.Options
 // Columns says which columns hold the source, target, time and count, by name
 // or by number from 1, as in "source=buyer, target=seller" or, for a file with
 // no header, "time=1, source=2, target=3". "time=none" and "count=none" ignore
-// a column. Roles that are left out are found by their usual names.
+// a column. Roles that are left out are found by their usual names. "nodes" says
+// that the columns are nodes, for a matrix that could be taken for an edge list.
 func Columns(roles string) Option {
 	return func(o *inputSettings) { o.Columns += "," + roles }
 }
@@ -86,9 +87,10 @@ func Period(width string) Option {
 	return func(o *inputSettings) { o.Period = width }
 }
 
-// Combine merges the rows of one pair and period, in either direction, by
-// "sum", "max" or "mean" (rounded). Without it, repeated rows and directions
-// that disagree are an error, except under [Period], which sums.
+// Combine merges the rows of one pair and period by "sum", "max" or "mean" (rounded,
+// but for [RealWeights]). It merges the two directions too, unless [Directed] or
+// [TwoMode] is given. Without it, repeated rows and directions that disagree are an
+// error, except under [Period], which sums.
 func Combine(rule string) Option {
 	return func(o *inputSettings) { o.Combine = rule }
 }
@@ -101,6 +103,49 @@ func Dates(order string) Option {
 // Decimal gives the decimal mark, "." or ",", which settles numbers like 1,234.
 func Decimal(mark string) Option {
 	return func(o *inputSettings) { o.Decimal = mark }
+}
+
+// Directed keeps the count from a source to a target apart from the count back.
+// The rows of a matrix are the sources.
+func Directed() Option {
+	return func(o *inputSettings) { o.Directed = true }
+}
+
+// TwoMode takes the sources and the targets as two sets of nodes, such as people and
+// clubs, with no pairs within a set. The sets may share names. The rows of a matrix
+// are the sources, and its columns the targets.
+func TwoMode() Option {
+	return func(o *inputSettings) { o.TwoMode = true }
+}
+
+// RealWeights accepts, in place of counts, 0 and any number from 1e-50 to 1e50.
+// The lognormal family fits them, and the flag -family lognormal implies this option.
+func RealWeights() Option {
+	return func(o *inputSettings) { o.RealWeights = true }
+}
+
+// Missing gives codes, such as "-9", that stand for a missing count.
+func Missing(codes ...string) Option {
+	return func(o *inputSettings) { o.Missing = append(o.Missing, codes...) }
+}
+
+// Keep leaves out every node but those named, before the size of the network is
+// checked. A name that the data lack is an error. In a two-mode network a name
+// counts on both sides, and a side with no name in the list is kept whole.
+func Keep(names ...string) Option {
+	return func(o *inputSettings) { o.Keep = append(append([]string{}, o.Keep...), names...) }
+}
+
+// Drop leaves out the nodes named, such as a total called World. See [Keep].
+func Drop(names ...string) Option {
+	return func(o *inputSettings) { o.Drop = append(o.Drop, names...) }
+}
+
+// Strongest keeps the k nodes with the largest total count, sent and received over
+// all periods, among those that [Keep] and [Drop] leave. Ties go to the name that
+// sorts first. A two-mode network keeps up to k nodes of each side.
+func Strongest(k int) Option {
+	return func(o *inputSettings) { o.Strongest = k }
 }
 
 func gather(options []Option) ingest.Options {

@@ -58,6 +58,7 @@ func (n *Network) String() string { return n.arrays().String() }
 // Edges lists every pair at every time, zeros included, in the columns time,
 // source, target and count, and exposure if there is one. A simulated network
 // adds the column simulated, so that it keeps its label when read back.
+// Read it back with the options Directed, TwoMode or RealWeights if it has need of them.
 func (n *Network) Edges() *table.Table { return n.arrays().Edges() }
 
 // HoldOut returns a copy in which a random share of the observed counts is
@@ -74,14 +75,27 @@ func (n *Network) Until(time string) (*Network, error) { return publish(n.arrays
 // and a numeric column for each covariate; the model adds the intercept. Every
 // node needs a row, at every time if there is a time column. Rows of other
 // nodes and times are ignored.
+//
+// In a directed or two-mode network a name stands for both of its roles, unless a
+// column role says sender or receiver, or source or target. So it is in WithPresence.
 func (n *Network) WithCovariates(f table.Frame) (*Network, error) {
 	return publish(ingest.WithCovariates(n.arrays(), f))
 }
 
+// WithPairCovariates returns a copy with covariates that enter the linear predictor,
+// such as distance, in place of any it had. The table has a numeric column for each,
+// with time, or source and target, or all three. Every pair needs a value at every
+// time, even where its count is missing. A row of an undirected network holds both
+// ways, and any other only from its source to its target. Rows of other nodes and
+// times are ignored.
+func (n *Network) WithPairCovariates(f table.Frame) (*Network, error) {
+	return publish(ingest.WithPairCovariates(n.arrays(), f))
+}
+
 // WithExposure returns a copy in which each expected count is multiplied by a
-// known positive number, such as the votes held that year. The table has the
-// column exposure, with time, or source and target, or all three. It must cover
-// every count that is not missing. Rows of other nodes and times are ignored.
+// known positive number, such as the votes held that year. For binomial counts it
+// is the number of trials. The table has the column exposure, and its rows apply as
+// in WithPairCovariates. It must cover every count that is not missing.
 func (n *Network) WithExposure(f table.Frame) (*Network, error) {
 	return publish(ingest.WithExposure(n.arrays(), f))
 }

@@ -3,42 +3,102 @@ package main
 import (
 	"flag"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 
 	"example.com/dlsm/dlsm"
+	"example.com/dlsm/dlsm/internal/tabular"
 	"example.com/dlsm/dlsm/xlsx"
 )
 
 // input says what to read, and how.
 type input struct {
-	files []string
+	files   []string
+	options []dlsm.Option
 
-	columns, period, combine, dates, decimal, sheet string
-	covariates, exposure, presence                  string
+	period, combine, dates, decimal, sheet         string
+	directed, twoMode                              bool
+	strongest                                      int
+	covariates, pairCovariates, exposure, presence string
 }
 
 func (s *input) declare(f *flag.FlagSet) {
-	f.StringVar(&s.columns, "columns", "", "which column has which `role`, such as source=buyer,count=deals or time=1")
+	list := func(name, usage string, option func(...string) dlsm.Option, split func(string) ([]string, error)) {
+		f.Func(name, usage, func(text string) error {
+			items, err := split(text)
+			s.options = append(s.options, option(items...))
+			return err
+		})
+	}
+	f.Func("columns", "which column has which `role`, such as source=buyer,count=deals or time=1", func(roles string) error {
+		s.options = append(s.options, dlsm.Columns(roles))
+		return nil
+	})
+	f.BoolVar(&s.directed, "directed", false, "keep the two directions of a pair apart")
+	f.BoolVar(&s.twoMode, "two-mode", false, "take the sources and the targets as two sets of nodes")
 	f.StringVar(&s.period, "period", "", "count events into periods: day, week, month, quarter, year or a `width`")
 	f.StringVar(&s.combine, "combine", "", "merge repeated rows and directions: `sum|max|mean`")
 	f.StringVar(&s.dates, "dates", "", "order of a date's parts: `dmy|mdy|ymd`")
 	f.StringVar(&s.decimal, "decimal", "", "decimal `mark`: . or ,")
+	list("missing", "`codes` of a missing count, such as -9,-99", dlsm.Missing, splitList)
+	list("keep", "keep only these `nodes`: a list with commas, or a file with one on each line", dlsm.Keep, readNames)
+	list("drop", "leave out these `nodes`, given as for -keep", dlsm.Drop, readNames)
+	f.IntVar(&s.strongest, "strongest", 0, "keep the `k` nodes with the largest total count")
 	f.StringVar(&s.sheet, "sheet", "", "`name` of the sheet in an xlsx file")
 	f.StringVar(&s.covariates, "covariates", "", "`file` of node covariates for the structural zeros")
-	f.StringVar(&s.exposure, "exposure", "", "`file` of the exposure of each time or pair")
+	f.StringVar(&s.pairCovariates, "pair-covariates", "", "`file` of covariates of each time or pair, such as distance")
+	f.StringVar(&s.exposure, "exposure", "", "`file` of the exposure, or the binomial's trials, of each time or pair")
 	f.StringVar(&s.presence, "presence", "", "`file` of when nodes join and leave")
+}
+
+func splitList(text string) ([]string, error) { return splitAt(text, ","), nil }
+
+func splitAt(text, separator string) (items []string) {
+	for item := range strings.SplitSeq(text, separator) {
+		if item = tabular.Clean(item); item != "" {
+			items = append(items, item)
+		}
+	}
+	return items
+}
+
+// readNames takes the lines of a file if there is one of that name, and else a list.
+func readNames(text string) ([]string, error) {
+	if info, err := os.Stat(text); err != nil || info.IsDir() {
+		return splitList(text)
+	}
+	data, err := tabular.ReadFile(text)
+	if err == nil {
+		text, _, err = tabular.Decode(data)
+	}
+	names := splitAt(text, "\n")
+	for k, name := range names {
+		names[k] = strings.Trim(name, `"`)
+	}
+	return names, err
 }
 
 // paths lists every file that is read.
 func (s *input) paths() []string {
-	return append([]string{s.covariates, s.exposure, s.presence}, s.files...)
+	return append([]string{s.covariates, s.pairCovariates, s.exposure, s.presence}, s.files...)
 }
 
 func isWorkbook(path string) bool { return strings.EqualFold(filepath.Ext(path), ".xlsx") }
 
-func (s *input) readNetwork() (net *dlsm.Network, err error) {
-	options := []dlsm.Option{dlsm.Columns(s.columns), dlsm.Period(s.period), dlsm.Combine(s.combine), dlsm.Dates(s.dates), dlsm.Decimal(s.decimal)}
+func (s *input) readNetwork(realWeights bool) (net *dlsm.Network, err error) {
+	options := append([]dlsm.Option{
+		dlsm.Period(s.period), dlsm.Combine(s.combine), dlsm.Dates(s.dates), dlsm.Decimal(s.decimal), dlsm.Strongest(s.strongest),
+	}, s.options...)
+	if s.directed {
+		options = append(options, dlsm.Directed())
+	}
+	if s.twoMode {
+		options = append(options, dlsm.TwoMode())
+	}
+	if realWeights {
+		options = append(options, dlsm.RealWeights())
+	}
 	switch {
 	case len(s.files) == 1 && isWorkbook(s.files[0]):
 		net, err = xlsx.ReadNetwork(s.files[0], s.sheet, options...)
@@ -54,6 +114,7 @@ func (s *input) readNetwork() (net *dlsm.Network, err error) {
 		{s.presence, (*dlsm.Network).WithPresence},
 		{s.exposure, (*dlsm.Network).WithExposure},
 		{s.covariates, (*dlsm.Network).WithCovariates},
+		{s.pairCovariates, (*dlsm.Network).WithPairCovariates},
 	} {
 		if err != nil || extra.path == "" {
 			continue

@@ -13,7 +13,7 @@ func (s *settings) open() (*dlsm.Run, error) {
 	if len(s.files) == 0 {
 		return dlsm.Load(s.out)
 	}
-	net, err := s.readNetwork()
+	net, err := s.readNetwork(s.model.Family == "lognormal")
 	if err != nil {
 		return nil, err
 	}

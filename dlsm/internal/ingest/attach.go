@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/tabular"
@@ -14,8 +15,10 @@ import (
 // A sideTable is a table about the nodes, times or pairs of a network.
 type sideTable struct {
 	sheet
-	typed        bool // as in source
-	nodes, times map[string]int
+	typed   bool // as in source
+	pairing netdata.Pairing
+	sides   []map[string]int // the position of each name on each side
+	times   map[string]int
 }
 
 func attach(n *netdata.Network, what string, f table.Frame, set func(*netdata.Network, sideTable) error) (*netdata.Network, error) {
@@ -29,8 +32,11 @@ func attach(n *netdata.Network, what string, f table.Frame, set func(*netdata.Ne
 	if err != nil {
 		return nil, source.blame(err)
 	}
-	out := *n
-	if err := set(&out, sideTable{s, source.typed, labelPositions(n.Nodes), labelPositions(n.Times)}); err != nil {
+	out, about := *n, sideTable{s, source.typed, n.Pairing(), nil, labelPositions(n.Times)}
+	for _, side := range n.Pairing().Sides() {
+		about.sides = append(about.sides, labelPositions(n.Nodes[side.From:side.To]))
+	}
+	if err := set(&out, about); err != nil {
 		return nil, source.blame(err)
 	}
 	return &out, nil
@@ -56,13 +62,41 @@ func (s sideTable) lacks(columns string) error {
 	return fmt.Errorf("the columns are %s, and there must be %s: rename or add them", tabular.Abridge(s.names), columns)
 }
 
-// node returns the position in the network of a cell's node.
-func (s sideTable) node(row, column int) (int, bool) {
-	if i, ok := s.nodes[s.At(row, column)]; ok {
-		return i, true
+// node returns the position in the network of a cell's node on one side.
+func (s sideTable) node(row, column, side int) (int, bool) {
+	i, ok := s.sides[side][s.At(row, column)]
+	if !ok {
+		i, ok = s.sides[side][nodeName(s.At(row, column))]
 	}
-	i, ok := s.nodes[nodeName(s.At(row, column))]
-	return i, ok
+	return i + side*s.pairing.Sources, ok
+}
+
+// roleColumn is -1 unless the nodes have roles, and the table tells them apart.
+func (s sideTable) roleColumn() int {
+	if !s.pairing.TwoSided() {
+		return -1
+	}
+	return s.column("role")
+}
+
+// nodeReader returns a function that finds a row's node in each of its roles, or in the one that the row names.
+func (s sideTable) nodeReader(column int) func(row int) ([]int, error) {
+	roleColumn, roles := s.roleColumn(), []string{s.pairing.Role(0), s.pairing.Role(s.pairing.Sources)}
+	return func(row int) (nodes []int, err error) {
+		role := ""
+		if roleColumn >= 0 {
+			role = strings.ToLower(s.At(row, roleColumn))
+		}
+		if role != "" && !slices.Contains(roles, role) {
+			return nil, s.badCell(row, roleColumn, "role", fmt.Errorf("is not %s or %s: write one of them, or leave it empty for both", roles[0], roles[1]))
+		}
+		for side := range s.sides {
+			if i, ok := s.node(row, column, side); ok && (role == "" || role == roles[side]) {
+				nodes = append(nodes, i)
+			}
+		}
+		return nodes, nil
+	}
 }
 
 // time returns the position in the network of a cell's time, and remembers that spelling.

@@ -62,11 +62,20 @@ func (set settings) findEdgeSheet(grid *tabular.Grid) (sheet, error) {
 			return newSheet(grid, row), nil
 		}
 	}
-	first := 0
-	for first < grid.Len()-1 && (grid.Filled(first) == 1 || grid.IsComment(first) && !grid.IsComment(grid.Len()-1)) {
-		first++
-	}
+	first := firstFullRow(grid)
 	return set.unnamedEdgeSheet(sheet{grid, grid.Row(first), first + 1})
+}
+
+// namesEnds reports whether the header surely names a source and a target,
+// and not nodes such as id1, id2 and id3, or a to z.
+func (s sheet) namesEnds() bool {
+	source, target := s.usual("source"), s.usual("target")
+	if source == nil || target == nil {
+		return false
+	}
+	stem := func(name string) string { return strings.TrimRight(name, "0123456789") }
+	series := len(s.names) > 2 && all(s.names, func(name string) bool { return name == "" || stem(name) == stem(s.names[source[0]]) })
+	return !series && (len(s.names) < wideSquare || len(s.names[source[0]]) > 1)
 }
 
 // headerIsData catches a row whose nodes happen to be called i and j, or u and v.
@@ -126,7 +135,7 @@ func (set settings) assignColumns(s sheet) (edgeColumns, error) {
 			return edgeColumns{}, fmt.Errorf("the %s could be any of the columns %s: choose one by name or number, as in %s",
 				role, s.labels(columns), tabular.Option("Columns", role+"="+s.label(columns[0])))
 		case slices.Contains(found, columns[0]):
-			return edgeColumns{}, errors.New("one column has two roles: give each its own in " + tabular.Option("Columns", strings.Trim(set.columnText, ",")))
+			return edgeColumns{}, errors.New("one column has two roles: give each its own in " + tabular.Option("Columns", strings.Trim(set.Columns, ",")))
 		default:
 			found[r] = columns[0]
 		}
@@ -137,9 +146,8 @@ func (set settings) assignColumns(s sheet) (edgeColumns, error) {
 // unusedColumns lists the columns with no role. It refuses to ignore one that
 // may be the count or the time under an unusual name.
 func (set settings) unusedColumns(s sheet, c edgeColumns, timeKnown bool) (unused []int, err error) {
-	hasHeader := slices.ContainsFunc(s.names, func(name string) bool { return name != "" })
 	for k, name := range s.names {
-		rowNames := name == "" && hasHeader || slices.Contains([]string{"id", "x0", "unnamed0", "index"}, tabular.Key(name))
+		rowNames := name == "" && s.hasHeader() || slices.Contains([]string{"id", "x0", "unnamed0", "index"}, tabular.Key(name))
 		if slices.Contains(c.all(), k) || rowNames && k < c.source || tabular.Key(name) == "simulated" || !s.holds(k, func(string) bool { return true }) {
 			continue
 		}

@@ -52,11 +52,11 @@ func copyMatrix(n *netdata.Network, t int, m mat.Matrix) error {
 		for j := i + 1; j < len(n.Nodes); j++ {
 			y, b := m.At(i, j), n.Nodes[j]
 			if err := netdata.CheckCount(y); err != nil {
-				return fmt.Errorf("the count %v of %q and %q %w", y, a, b, err)
+				return fmt.Errorf("the count %v of %q and %q %w; real weights go in a table, for dlsm.NewNetwork with dlsm.RealWeights()", y, a, b, err)
 			}
 			if back := m.At(j, i); !netdata.SameValue(y, back) {
-				return fmt.Errorf("%q to %q is %v but the reverse is %v: the model is undirected, so make it symmetric, "+
-					"for example by adding its transpose", a, b, y, back)
+				return fmt.Errorf("%q to %q is %v but the reverse is %v: for a directed network, list the entries in a table "+
+					"of time, source, target and count, for dlsm.NewNetwork with dlsm.Directed(); or make it symmetric, as by adding its transpose", a, b, y, back)
 			}
 			n.Counts[n.Cell(t, i, j)] = y
 		}

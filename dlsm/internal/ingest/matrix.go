@@ -2,181 +2,214 @@ package ingest
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"slices"
-	"strings"
 
 	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
-// A matrixSheet has a column of node names, perhaps after a column of times,
-// and then a column for each node.
-type matrixSheet struct {
-	sheet
-	nameColumn int
-}
-
-func (m matrixSheet) header() []string { return m.names[m.nameColumn+1:] }
-
-// findMatrix looks for a header most of whose names recur down one column.
-func findMatrix(grid *tabular.Grid) (matrixSheet, bool) {
-	for header := range min(grid.Len()-1, maxTitleRows) {
-		names := grid.Row(header)
-		if last := grid.Len() - 1; grid.Width(last) == grid.Width(header)+1 && grid.Extent(last) > len(names) && names[0] != "" {
-			names = slices.Insert(names, 0, "") // no cell in the corner
-		}
-		m := matrixSheet{sheet{grid, names, header + 1}, 0}
-		for m.nameColumn+1 < len(names) && (names[m.nameColumn+1] == "" || m.nameColumn == 0 && m.isStacked()) {
-			m.nameColumn++
-		}
-		if len(m.header()) < 2 || tabular.IsNumber(names[m.nameColumn]) {
-			continue
-		}
-		down, matches := map[string]bool{}, 0
-		for row := m.body; row < min(grid.Len(), m.body+2*len(names)); row++ {
-			down[strings.ToLower(nodeName(grid.At(row, m.nameColumn)))] = true
-		}
-		for _, name := range m.header() {
-			if down[strings.ToLower(nodeName(name))] {
-				matches++
-			}
-		}
-		if 2*matches > len(m.header()) && (names[m.nameColumn] == "" || !down[strings.ToLower(names[m.nameColumn])]) {
-			return m, true
-		}
-		if grid.Filled(header) >= max(3, grid.Width(grid.Len()-1)) && grid.Delimiter != ' ' && !grid.IsComment(header) {
-			break // as full as the data, so not a title
-		}
-	}
-	return matrixSheet{}, false
-}
-
-// isStacked reports whether the first columns are time and node.
-func (m matrixSheet) isStacked() bool {
-	return slices.Contains(m.usual("time"), 0) && (m.names[1] == "" || slices.Contains(m.usual("node"), 1))
-}
-
-func (l *edgeListing) readMatrix(m matrixSheet) error {
-	l.hasCounts, l.hasMatrix = true, true
-	l.noteTitle(m.sheet, m.body-1)
-	header := slices.Clone(m.header())
-	l.keepPoints = l.keepPoints || slices.ContainsFunc(header, isFractionalName)
-	for k := range header {
-		header[k] = l.nodeName(header[k])
-	}
-	if err := netdata.CheckLabels("node", header); err != nil {
-		return fmt.Errorf("the header of the matrix: %w", err)
-	}
-	if last := header[len(header)-1]; slices.Contains([]string{"total", "totals", "grandtotal", "sum"}, tabular.Key(last)) {
-		return fmt.Errorf("the matrix ends with %q: delete that row and column, or rename it if it is a node", last)
-	}
-	nodes, position := make([]int32, len(header)), map[int32]int{}
-	for k, name := range header {
-		nodes[k] = l.nodes.id(name)
-		position[nodes[k]] = k
-	}
-	times, rowsAt, err := l.matrixRows(m, position)
-	if err != nil {
-		return err
-	}
-	mark := l.calendar.Decimal.Infer(func(yield func(string) bool) {
+func (m matrixSheet) cells() iter.Seq[string] {
+	return func(yield func(string) bool) {
 		for row := range m.rows() {
-			for k := range header {
-				if !yield(m.At(row, m.nameColumn+1+k)) {
+			for k := m.first; k < min(m.end, m.Width(row)); k++ {
+				if !yield(m.At(row, k)) {
 					return
 				}
 			}
 		}
-	})
-	for _, time := range times {
-		if k := slices.Index(rowsAt[time], 0); k >= 0 {
-			return fmt.Errorf("the matrix of time %s has a column for %q but no row: give each node both", l.times.labels[time], header[k])
+	}
+}
+
+func (m matrixSheet) rowNames(rows []int) (names []string) {
+	for _, row := range rows {
+		if m.nameColumn >= 0 {
+			names = append(names, m.At(row, m.nameColumn))
 		}
-		if err := l.readSquare(m, time, nodes, rowsAt[time], mark); err != nil {
+	}
+	return names
+}
+
+// A periodMatrix is the rows of a matrixSheet that have one time.
+type periodMatrix struct {
+	matrixSheet
+	counts       countReader
+	time         int32
+	lines        []int    // in the sheet
+	down, across []string // the names of the rows and columns
+}
+
+func (l *edgeListing) readMatrix(m matrixSheet) error {
+	l.hasCounts, l.hasMatrix = true, true
+	l.noteTitle(m.sheet)
+	l.keepPoints = l.keepPoints || slices.ContainsFunc(m.header(), isFractionalName)
+	var times []int32
+	linesAt := map[int32][]int{}
+	for row := range m.rows() {
+		time, err := l.timeOf(m.sheet, row, m.timeColumn)
+		if err != nil {
+			return err
+		}
+		if linesAt[time] = append(linesAt[time], row); len(linesAt[time]) == 1 {
+			times = append(times, time)
+		}
+	}
+	counts, read := l.newCountReader(m.sheet, m.cells()), l.readSquare
+	if l.TwoMode {
+		read = l.readIncidence
+	}
+	for _, time := range times {
+		p := &periodMatrix{m, counts, time, linesAt[time], m.rowNames(linesAt[time]), slices.Clone(m.header())}
+		if err := l.dropMargins(p); err != nil {
+			return err
+		}
+		if err := l.nameMatrix(p); err != nil {
+			return err
+		}
+		if err := read(p); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// matrixRows finds, for each time, the row of each node in the header. Row 0 means none.
-func (l *edgeListing) matrixRows(m matrixSheet, position map[int32]int) (times []int32, rowsAt map[int32][]int, err error) {
-	timeColumn := -1
-	if m.isStacked() {
-		timeColumn = 0
+// nameMatrix names the rows and columns that have no names of their own.
+func (l *edgeListing) nameMatrix(p *periodMatrix) error {
+	for k, name := range p.down {
+		if err := l.checkNode(p.sheet, p.lines[k], p.nameColumn); err != nil {
+			return err
+		}
+		p.down[k] = l.nodeName(name)
 	}
-	rowsAt = map[int32][]int{}
-	for row := range m.rows() {
-		time, err := l.timeOf(m.sheet, row, timeColumn)
-		if err != nil {
-			return nil, nil, err
-		}
-		node, err := l.nodeOf(m.sheet, row, m.nameColumn)
-		if err != nil {
-			return nil, nil, err
-		}
-		if rowsAt[time] == nil {
-			if err := netdata.CheckSize(len(position), len(times)+1); err != nil {
-				return nil, nil, err
-			}
-			times, rowsAt[time] = append(times, time), make([]int, len(position))
-		}
-		k, ok := position[node]
-		if !ok || rowsAt[time][k] != 0 {
-			return nil, nil, fmt.Errorf("%s: the row of %q is repeated or has no column: a matrix names each node once in its header and once in its first column",
-				m.Place(row), tabular.Shorten(l.nodes.labels[node]))
-		}
-		rowsAt[time][k] = row
+	for k, name := range p.across {
+		p.across[k] = l.nodeName(name)
 	}
-	return times, rowsAt, nil
+	unnamed := all(p.across, func(name string) bool { return name == "" }) || countsUp(p.across, "V")
+	square := !l.TwoMode && len(p.lines) == len(p.across)
+	apart := !slices.ContainsFunc(p.down, func(name string) bool {
+		return looseName(name) == looseName(p.across[0]) || name == p.across[len(p.across)-1]
+	})
+	switch {
+	case square && p.down != nil && apart && (unnamed || isNumbering(p.across)):
+		p.across = p.down
+	case unnamed && apart:
+		p.across = netdata.NumberedLabels(len(p.across))
+		l.note("read a matrix with no names, and numbered its nodes from 1")
+	}
+	switch {
+	case square && (p.down == nil || apart && isNumbering(p.down)):
+		p.down = p.across
+	case p.down == nil:
+		p.down = netdata.NumberedLabels(len(p.lines))
+	}
+	if err := netdata.CheckLabels("node", p.across); err != nil {
+		return fmt.Errorf("the header of the matrix: %w", err)
+	}
+	return nil
 }
 
-// readSquare lists the entries of one time. A triangle that is all empty, or
-// all zero when there is no rule to combine by, stands for the other's mirror image.
-func (l *edgeListing) readSquare(m matrixSheet, time int32, nodes []int32, rows []int, mark tabular.DecimalMark) error {
-	size, first := len(nodes), m.nameColumn+1
-	counts := make([]float64, size*size)
-	var present, positive [2]bool // above and below the diagonal
-	for i, row := range rows {
-		for j := range size {
-			y, err := m.count(row, first+j, mark)
-			if i == j {
-				if y > 0 {
-					l.loops++
-				}
-				continue
-			}
+// readIncidence lists a matrix whose rows are sources and whose columns are targets.
+func (l *edgeListing) readIncidence(p *periodMatrix) error {
+	if err := netdata.CheckLabels("row", p.down); err != nil {
+		return fmt.Errorf("the matrix of time %s: %w", l.times.labels[p.time], err)
+	}
+	targets := make([]int32, len(p.across))
+	for j, name := range p.across {
+		targets[j] = l.nodeID(name, 1)
+	}
+	for i, row := range p.lines {
+		if err := p.checkWidth(row, p.first+len(targets)); err != nil {
+			return err
+		}
+		source := l.nodeID(p.down[i], 0)
+		for j, target := range targets {
+			y, err := p.counts.read(row, p.first+j)
 			if err != nil {
 				return err
 			}
-			side := 0
-			if i > j {
-				side = 1
+			l.addEntry(listedEdge{p.time, source, target, l.origin(row), y}, 0)
+		}
+	}
+	return nil
+}
+
+// addEntry saves the memory of a zero that says no more than its absence would.
+func (l *edgeListing) addEntry(e listedEdge, mirror float64) {
+	if e.count != 0 || mirror != 0 || l.calendar.Period != "" {
+		l.edges = append(l.edges, e)
+	}
+}
+
+// alignRows returns the line and the node of each column. The rows' spelling wins, since R alters the header's.
+func (l *edgeListing) alignRows(p *periodMatrix) (lines []int, nodes []int32, err error) {
+	exact, loose := labelPositions(p.across), map[string]int{}
+	for k, name := range p.across {
+		loose[looseName(name)] = k
+	}
+	advice := fmt.Sprintf("a matrix names each node once in its header and once beside its row; delete any margins, "+
+		"or if the rows and columns are two sets of nodes use %s", twoModeOption)
+	lines, nodes = slices.Repeat([]int{-1}, len(p.across)), make([]int32, len(p.across))
+	for i, name := range p.down {
+		k, ok := exact[name]
+		if !ok {
+			k, ok = loose[looseName(name)]
+		}
+		if !ok || lines[k] >= 0 {
+			return nil, nil, fmt.Errorf("%s: the row of %q is repeated or has no column: %s", p.Place(p.lines[i]), tabular.Shorten(name), advice)
+		}
+		lines[k], nodes[k] = p.lines[i], l.nodeID(name, 0)
+	}
+	if k := slices.Index(lines, -1); k >= 0 {
+		return nil, nil, fmt.Errorf("the matrix of time %s has a column for %q but no row: %s", l.times.labels[p.time], tabular.Shorten(p.across[k]), advice)
+	}
+	for i, row := range lines { // a triangle at least, so that the file bounds the memory
+		if err := p.checkWidth(row, p.first+i); err != nil {
+			return nil, nil, err
+		}
+	}
+	return lines, nodes, nil
+}
+
+// readSquare lists an adjacency matrix. If it is undirected, a triangle that is all empty,
+// or all zero when there is no rule to combine by, stands for the other's mirror image.
+func (l *edgeListing) readSquare(p *periodMatrix) error {
+	lines, nodes, err := l.alignRows(p)
+	if err != nil {
+		return err
+	}
+	size := len(nodes)
+	counts := make([]float64, size*size)
+	var present, positive, ignored [2]bool // above and below the diagonal
+	for i, row := range lines {
+		if y, _ := p.counts.number(p.At(row, p.first+i)); y > 0 {
+			l.loops++
+		}
+		for j := range size {
+			if i == j {
+				continue
 			}
+			y, err := p.counts.read(row, p.first+j)
+			if err != nil {
+				return err
+			}
+			side := min(max(i-j, 0), 1)
 			counts[i*size+j], present[side], positive[side] = y, present[side] || !math.IsNaN(y), positive[side] || y > 0
 		}
 	}
-	var ignored [2]bool
 	for side := range ignored {
-		ignored[side] = !present[side] && present[1-side] || l.combine == "" && !positive[side] && positive[1-side]
+		ignored[side] = !l.Directed && (!present[side] && present[1-side] || l.Combine == "" && !positive[side] && positive[1-side])
 		if ignored[side] {
 			l.note("read a triangular matrix as symmetric")
 		}
 	}
-	for i, row := range rows {
-		least := first + size
-		if !present[0] {
-			least = first + i
-		}
-		if err := m.checkWidth(row, least); err != nil {
+	for i, row := range lines {
+		if err := p.checkWidth(row, p.first+size); err != nil && (present[0] || l.Directed) {
 			return err
 		}
 		for j := range size {
-			y := counts[i*size+j]
-			bothZero := y == 0 && counts[j*size+i] == 0 && l.calendar.Period == "" // the same as absent
-			if (i < j && !ignored[0] || i > j && !ignored[1]) && !bothZero {
-				l.edges = append(l.edges, listedEdge{time, nodes[i], nodes[j], l.origin(row), y})
+			if i < j && !ignored[0] || i > j && !ignored[1] {
+				l.addEntry(listedEdge{p.time, nodes[i], nodes[j], l.origin(row), counts[i*size+j]}, counts[j*size+i])
 			}
 		}
 	}

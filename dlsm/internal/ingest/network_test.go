@@ -22,7 +22,7 @@ func TestMatrices(t *testing.T) {
 		t.Errorf("got %v, %v", n, err)
 	}
 	for part, m := range map[string]mat.Matrix{
-		"symmetric": mat.NewDense(2, 2, []float64{0, 1, 2, 0}), "2×3": mat.NewDense(2, 3, nil), "no matrix": nil,
+		"dlsm.Directed()": mat.NewDense(2, 2, []float64{0, 1, 2, 0}), "2×3": mat.NewDense(2, 3, nil), "no matrix": nil,
 		"negative": mat.NewSymDense(2, []float64{0, -1, 0, 0}), "limit": mat.NewSymDense(2, []float64{0, math.Inf(1), 0, 0}),
 	} {
 		_, err := Matrices(nil, nil, m)
@@ -160,23 +160,51 @@ func TestNetworkFormatIsFixed(t *testing.T) {
 	}
 }
 
+// These bytes too, for what the first format cannot hold.
+func TestSecondNetworkFormatIsFixed(t *testing.T) {
+	n := &netdata.Network{
+		Nodes: []string{"a", "x"}, Sources: 1, Times: []string{"1", "2"}, Counts: []float64{0.5, math.NaN()},
+		PairCovariateNames: []string{"z"}, PairCovariates: [][]float64{{1, 2}},
+	}
+	want := "444c534d4e4554" + "02" + "08" + "010178" + "0201310132" + "00" + "00" + "010161" + "01017a" + "81808080808080f03f" + "00" + "000000000000f03f" + "0000000000000040"
+	if got := hex.EncodeToString(n.Encode()); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func networksOfEveryKind(t testing.TB) []*netdata.Network {
+	t.Helper()
+	networks := []*netdata.Network{networkWithEverything(t)}
+	for _, options := range []Options{{Directed: true}, {TwoMode: true}, {RealWeights: true}} {
+		n, err := WithPairCovariates(goodNetwork(t, threeByTwo, options), frameOfLines("year,x,y", "2004,1,-0.5", "2005,2,7"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		networks = append(networks, n)
+	}
+	return append(networks, goodNetwork(t, threeByTwo+"2004,b,c,1e-50\n2005,a,c,0.1", Options{RealWeights: true}))
+}
+
 func TestDecodeNetwork(t *testing.T) {
-	n := networkWithEverything(t)
-	data := n.Encode()
-	if got, err := netdata.Decode(data); err != nil || n.Differences(got) != nil || got.String() != n.String() {
-		t.Errorf("got %v, %v", got, err)
+	for _, n := range networksOfEveryKind(t) {
+		data := n.Encode()
+		if got, err := netdata.Decode(data); err != nil || n.Differences(got) != nil || got.String() != n.String() {
+			t.Errorf("got %v, %v, want %v", got, err, n)
+		}
+		for size := range data {
+			_, err := netdata.Decode(data[:size])
+			wantError(t, err, "damaged")
+		}
+		data[len("DLSMNET")] = 3
+		_, err := netdata.Decode(data)
+		wantError(t, err, "newer dlsm")
 	}
-	for size := range data {
-		_, err := netdata.Decode(data[:size])
-		wantError(t, err, "damaged")
-	}
-	data[len("DLSMNET")]++
-	_, err := netdata.Decode(data)
-	wantError(t, err, "newer dlsm")
 }
 
 func FuzzDecodeNetwork(f *testing.F) {
-	f.Add(networkWithEverything(f).Encode())
+	for _, n := range networksOfEveryKind(f) {
+		f.Add(n.Encode())
+	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		n, err := netdata.Decode(data)
 		if err != nil {
@@ -202,7 +230,7 @@ func FuzzSideTables(f *testing.F) {
 		for row := range grid.Len() {
 			frame.records = append(frame.records, grid.Row(row))
 		}
-		for _, attach := range []func(*netdata.Network, table.Frame) (*netdata.Network, error){WithCovariates, WithExposure, WithPresence} {
+		for _, attach := range []func(*netdata.Network, table.Frame) (*netdata.Network, error){WithCovariates, WithPairCovariates, WithExposure, WithPresence} {
 			if got, err := attach(n, frame); err == nil {
 				if _, err := netdata.Decode(got.Encode()); err != nil {
 					t.Fatalf("accepted what cannot be saved: %v", got)

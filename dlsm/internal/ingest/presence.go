@@ -32,7 +32,8 @@ func setPresence(n *netdata.Network, s sideTable) (err error) {
 			if away(t, j) {
 				i, j = j, i
 			}
-			err = fmt.Errorf("%q is away at time %s, yet has a count of %.0f with %q: extend its stay, or remove that edge", n.Nodes[i], n.Times[t], counts[c], n.Nodes[j])
+			err = fmt.Errorf("%q is away at time %s, yet has a count of %s with %q: extend its stay, or remove that edge%s",
+				n.Nodes[i], n.Times[t], netdata.CountText(counts[c]), n.Nodes[j], s.roleAdvice())
 		}
 		counts[c], hidden = math.NaN(), hidden+1
 	})
@@ -49,10 +50,13 @@ func readStays(n *netdata.Network, s sideTable) ([][]bool, error) {
 	if node < 0 || first < 0 && last < 0 {
 		return nil, s.lacks("node, with first and last, or with time")
 	}
-	present := make([][]bool, len(n.Nodes))
+	present, nodesOf := make([][]bool, len(n.Nodes)), s.nodeReader(node)
 	for row := range s.rows() {
-		i, known := s.node(row, node)
-		if !known {
+		nodes, err := nodesOf(row)
+		if err != nil {
+			return nil, err
+		}
+		if nodes == nil {
 			return nil, s.badCell(row, node, "node", errors.New("is not in the network: correct its spelling, or delete the row"))
 		}
 		from, errFirst := stayLimit(n, s, row, first, 0)
@@ -63,11 +67,13 @@ func readStays(n *netdata.Network, s sideTable) ([][]bool, error) {
 		if from > to && from < len(n.Times) && to >= 0 {
 			return nil, fmt.Errorf("%s: the stay ends before it starts: swap first and last", s.Place(row))
 		}
-		if present[i] == nil {
-			present[i] = make([]bool, len(n.Times))
-		}
-		for t := max(from, 0); t <= min(to, len(n.Times)-1); t++ {
-			present[i][t] = true
+		for _, i := range nodes {
+			if present[i] == nil {
+				present[i] = make([]bool, len(n.Times))
+			}
+			for t := max(from, 0); t <= min(to, len(n.Times)-1); t++ {
+				present[i][t] = true
+			}
 		}
 	}
 	return present, nil

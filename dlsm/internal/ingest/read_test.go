@@ -230,7 +230,6 @@ func TestReadingErrorsNameCauseAndCure(t *testing.T) {
 		",a,b\na,0,1\nb,1,0\nc,1,1":         {`"c" is repeated or has no column`},
 		",a,Total\na,0,1\nTotal,1,1":        {`"Total"`},
 		"PK\x03\x04":                        {"dlsm/xlsx"},
-		"\x1f\x8b\x08":                      {"gzip"},
 		head + "\xcf\xf0\xe8\xe2\xe5,b,1":   {"UTF-8"},
 	} {
 		_, err := networkOfText(text)
@@ -245,6 +244,8 @@ func TestReadingErrorsNameCauseAndCure(t *testing.T) {
 	}
 	_, err := Files([]string{"absent.csv"}, Options{})
 	wantError(t, err, "absent.csv")
+	_, err = Files([]string{inputFile(t, "cut.gz", "\x1f\x8b\x08")}, Options{})
+	wantError(t, err, "gzip")
 }
 
 func TestFrames(t *testing.T) {
@@ -337,13 +338,13 @@ func randomAwkwardNetwork(rng *rand.Rand) *netdata.Network {
 	return n
 }
 
-func checkReadsBack(t *testing.T, n *netdata.Network) {
+func checkReadsBack(t *testing.T, n *netdata.Network, options ...Options) {
 	t.Helper()
 	var text strings.Builder
 	if err := n.Edges().WriteCSV(&text); err != nil {
 		t.Fatal(err)
 	}
-	if changes := n.Differences(goodNetwork(t, text.String())); changes != nil {
+	if changes := n.Differences(goodNetwork(t, text.String(), options...)); changes != nil {
 		t.Fatalf("%q read back with changes: %q", text.String(), changes)
 	}
 }

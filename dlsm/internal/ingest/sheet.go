@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
@@ -68,6 +67,18 @@ func plainSheet(grid *tabular.Grid) (sheet, error) {
 		}
 	}
 	return s, nil
+}
+
+// firstFullRow skips comments, and titles of one cell.
+func firstFullRow(grid *tabular.Grid) (row int) {
+	for row < grid.Len()-1 && (grid.Filled(row) == 1 || grid.IsComment(row) && !grid.IsComment(grid.Len()-1)) {
+		row++
+	}
+	return row
+}
+
+func (s sheet) hasHeader() bool {
+	return slices.ContainsFunc(s.names, func(name string) bool { return name != "" })
 }
 
 // rows yields the rows of data, without comments or the headers that joining files leaves among them.
@@ -143,18 +154,6 @@ func (s sheet) labels(columns []int) string {
 // badCell completes a sentence about one cell.
 func (s sheet) badCell(row, column int, what string, err error) error {
 	return fmt.Errorf("%s: the %s %q %w", s.Place(row), what, tabular.Shorten(s.At(row, column)), err)
-}
-
-// count reads one cell as a count, or NaN if it is missing.
-func (s sheet) count(row, column int, mark tabular.DecimalMark) (float64, error) {
-	y, err := mark.Parse(s.At(row, column))
-	if err == nil {
-		err = netdata.CheckCount(y)
-	}
-	if err != nil {
-		return 0, s.badCell(row, column, "count", err)
-	}
-	return y, nil
 }
 
 // nodeName undoes the six decimals that gota, or the one that pandas, gives a whole number.

@@ -60,7 +60,7 @@ func Table(path string) (*table.Table, error) {
 }
 
 func readTextTable(path string) (*table.Table, error) {
-	grid, err := tabular.ReadFile(path)
+	grid, err := fileSource(path, "").open()
 	if err != nil {
 		return nil, err
 	}
@@ -88,7 +88,13 @@ type source struct {
 }
 
 func fileSource(path, time string) source {
-	return source{name: path, time: time, open: func() (*tabular.Grid, error) { return tabular.ReadFile(path) }}
+	return source{name: path, time: time, open: func() (*tabular.Grid, error) {
+		data, err := tabular.ReadFile(path)
+		if err != nil {
+			return nil, err
+		}
+		return tabular.Parse(data)
+	}}
 }
 
 func frameSource(f table.Frame, time string) source {

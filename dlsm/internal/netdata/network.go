@@ -143,7 +143,18 @@ func CheckCount(y float64) error {
 	case y > MaxCount:
 		return fmt.Errorf("is above the limit of %g: count in larger units", float64(MaxCount))
 	case y > math.Floor(y):
-		return errors.New("is not a whole number: the model is for counts, so round it or use another column")
+		return errors.New("is not a whole number: round it or use another column")
+	}
+	return nil
+}
+
+// CheckWeight accepts 0, a number from 1/MaxWeight to MaxWeight, or NaN for missing.
+func CheckWeight(y float64) error {
+	switch {
+	case y < 0:
+		return errors.New("is negative: a weight is 0 or more, or empty when it is missing")
+	case y > MaxWeight || y > 0 && y < 1/MaxWeight:
+		return fmt.Errorf("is outside the range of positive weights, %g to %g: use other units", 1/MaxWeight, MaxWeight)
 	}
 	return nil
 }

@@ -36,8 +36,8 @@ func TooLarge(size float64) error {
 		Bytes(size), Bytes(size*memoryPerByte), Bytes(MaxBytes))
 }
 
-// ReadFile reads a text table, which may be compressed with gzip.
-func ReadFile(path string) (*Grid, error) {
+// ReadFile returns the contents of a file, unpacked if it is compressed with gzip.
+func ReadFile(path string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, errors.Unwrap(err) // callers name the path
@@ -53,22 +53,19 @@ func ReadFile(path string) (*Grid, error) {
 		return nil, TooLarge(float64(info.Size()))
 	}
 	data, err := io.ReadAll(io.LimitReader(file, MaxBytes+1)) // a pipe has no size
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, err
+	case len(data) > MaxBytes:
+		return nil, TooLarge(float64(len(data)))
+	case bytes.HasPrefix(data, []byte("\x1f\x8b")):
+		return gunzip(data, MaxBytes)
 	}
-	return Parse(data)
+	return data, nil
 }
 
-// Parse is ReadFile for the contents of a file.
+// Parse splits the contents of a text file into cells.
 func Parse(data []byte) (g *Grid, err error) {
-	if len(data) > MaxBytes {
-		return nil, TooLarge(float64(len(data)))
-	}
-	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
-		if data, err = gunzip(data, MaxBytes); err != nil {
-			return nil, err
-		}
-	}
 	switch {
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		return nil, errors.New("it is a workbook or a zip archive: read .xlsx with xlsx.ReadNetwork or xlsx.ReadTable " +
@@ -76,7 +73,7 @@ func Parse(data []byte) (g *Grid, err error) {
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
 		return nil, errors.New("it is an old or password-protected Excel workbook: save it as .xlsx or CSV")
 	}
-	text, notes, err := decode(data)
+	text, notes, err := Decode(data)
 	if err != nil {
 		return nil, err
 	}
@@ -111,8 +108,8 @@ func gunzip(packed []byte, limit int64) ([]byte, error) {
 // Western text has few accented letters in a row; other scripts decoded as Western have many.
 var foreignScript = regexp.MustCompile(`[^\x00-\x7f\x{a0}]{4}|[\x{80}-\x{9f}\x{fffd}]`)
 
-// decode returns the text as UTF-8 with \n for every line ending.
-func decode(data []byte) (text string, notes []string, err error) {
+// Decode returns the text as UTF-8 with \n for every line ending.
+func Decode(data []byte) (text string, notes []string, err error) {
 	wide := wideEncoding(data)
 	if wide != nil {
 		if data, err = wide.NewDecoder().Bytes(data); err != nil || bytes.ContainsRune(data, utf8.RuneError) {

@@ -39,6 +39,12 @@ func IsNumber(s string) bool {
 	return !math.IsNaN(point) || !math.IsNaN(comma)
 }
 
+// IsAmbiguous reports whether a cell is another number under each decimal mark, as 1.234 is.
+func IsAmbiguous(s string) bool {
+	point, comma := readings(s)
+	return point < comma || point > comma
+}
+
 // readings returns the value of s under each decimal mark, or NaN where it has none.
 func readings(s string) (point, comma float64) {
 	if len(s) < 16 && leadingDigits(s) == len(s) && s != "" {

@@ -18,7 +18,7 @@ func TestTimeline(t *testing.T) {
 		values, want string // want is the labels and notes, or part of the error
 	}{
 		{Calendar{}, "10|-2|4.0|4", "-2|4|10"},
-		{Calendar{}, "1|2|5", "1|2|5|uneven gaps: 2 to 5 is 3 times the shortest, and the model takes each as one step"},
+		{Calendar{}, "1|2|5", "1|2|5|uneven gaps: 2 to 5 is 3 times the shortest, and each is one equal step unless the model has UnevenSteps (-uneven-steps)"},
 		{Calendar{}, "2020.1|2020.10", "error: same number"},
 		{Calendar{}, "01/02/2020|13/01/2020", "2020-01-13|2020-02-01"},
 		{Calendar{}, "1/2/2020|1/13/2020", "2020-01-02|2020-01-13"},

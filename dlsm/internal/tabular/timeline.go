@@ -110,7 +110,8 @@ func (line *Timeline) noteGaps(sorted []period) {
 		}
 	}
 	if longest > shortest*(1+1e-6) {
-		line.Notes = append(line.Notes, fmt.Sprintf("uneven gaps: %s to %s is %.3g times the shortest, and the model takes each as one step",
+		line.Notes = append(line.Notes, fmt.Sprintf("uneven gaps: %s to %s is %.3g times the shortest, "+
+			"and each is one equal step unless the model has UnevenSteps (-uneven-steps)",
 			sorted[at-1].label, sorted[at].label, longest/shortest))
 	}
 }

@@ -1,0 +1,206 @@
+package ingest
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/dlsm/dlsm/internal/tabular"
+)
+
+// An edgeListing gathers the rows of one or more tables, before they are merged into a network.
+type edgeListing struct {
+	settings
+	tables      []listedTable
+	nodes       labelSet[listedNode]
+	sides       [2][]int32 // the nodes that are kept, sorted by name
+	times       labelSet[string]
+	timeOrigins []rowOrigin // where each time first appears
+	edges       []listedEdge
+	loops       int
+	hasCounts   bool
+	hasMatrix   bool
+	keepPoints  bool // in node names such as 1.0
+	simulated   bool
+	notes       []string
+}
+
+type listedTable struct {
+	source
+	grid *tabular.Grid
+}
+
+type rowOrigin struct{ table, row int32 }
+
+// A listedEdge is one row as written, numbered by the listing's label sets.
+type listedEdge struct {
+	time, source, target int32
+	origin               rowOrigin
+	count                float64
+}
+
+// A listedNode is on side 0, unless it is a target of a two-mode network.
+type listedNode struct {
+	name string
+	side int
+}
+
+// A labelSet numbers labels as they first appear. It is given copies, so that
+// the network does not keep the whole file alive.
+type labelSet[Label comparable] struct {
+	labels []Label
+	ids    map[Label]int32
+}
+
+func (s *labelSet[Label]) add(label Label) int32 {
+	if s.ids == nil {
+		s.ids = map[Label]int32{}
+	}
+	s.ids[label], s.labels = int32(len(s.labels)), append(s.labels, label)
+	return s.ids[label]
+}
+
+// nodeID numbers the node at one end of an edge: 0 for its source, and 1 for its target.
+func (l *edgeListing) nodeID(name string, end int) int32 {
+	if !l.TwoMode {
+		end = 0
+	}
+	if id, ok := l.nodes.ids[listedNode{name, end}]; ok {
+		return id
+	}
+	return l.nodes.add(listedNode{strings.Clone(name), end})
+}
+
+func (l *edgeListing) name(id int32) string { return l.nodes.labels[id].name }
+
+func (l *edgeListing) names(ids []int32) []string {
+	names := make([]string, len(ids))
+	for k, id := range ids {
+		names[k] = l.name(id)
+	}
+	return names
+}
+
+func (l *edgeListing) note(text string) {
+	if !slices.Contains(l.notes, text) {
+		l.notes = append(l.notes, text)
+	}
+}
+
+func (l *edgeListing) origin(row int) rowOrigin {
+	return rowOrigin{int32(len(l.tables) - 1), int32(row)}
+}
+
+func (l *edgeListing) place(o rowOrigin) string {
+	table := l.tables[o.table]
+	switch {
+	case o.row < 0:
+		return table.name
+	case len(l.tables) > 1:
+		return table.name + ", " + table.grid.Place(int(o.row))
+	}
+	return table.grid.Place(int(o.row))
+}
+
+// read adds one table, whatever its shape.
+func (l *edgeListing) read(source source) error {
+	grid, err := source.open()
+	if err != nil {
+		return err
+	}
+	if grid.Len() == 0 {
+		return errors.New("the table is empty: it needs a header such as time,source,target,count and a row for each edge")
+	}
+	grid.DropFootnotes()
+	l.tables = append(l.tables, listedTable{source, grid})
+	for _, note := range grid.Notes {
+		l.note(note)
+	}
+	if source.time != "" { // a period exists even if it has no edges
+		l.timeID(source.time, -1)
+	}
+	return l.readShape(grid)
+}
+
+// readShape reads a table as a matrix if it plainly is one, and else as an edge list.
+func (l *edgeListing) readShape(grid *tabular.Grid) error {
+	asEdges := l.columns["source"] != ""
+	if m, ok := findNamedMatrix(grid); ok && !asEdges {
+		return l.readMatrix(m)
+	}
+	s, err := l.findEdgeSheet(grid)
+	if err == nil && s.namesEnds() && !l.isMatrix {
+		return l.readEdges(s)
+	}
+	m, isBlock := l.findBlock(grid)
+	switch adjacency := isBlock && m.isAdjacency(); {
+	case adjacency && asEdges:
+		return errors.New("the table is a square block of numbers, as a matrix is: leave out the option that gives its columns; " +
+			"if it is an edge list after all, give it a header with source and target")
+	case adjacency, isBlock && l.isMatrix, isBlock && l.TwoMode && !asEdges && m.isIncidence():
+		return l.readMatrix(m)
+	case l.isMatrix:
+		return errors.New("the table is no matrix: but for names above it and on one side, every cell must be a number or empty")
+	case err != nil && isBlock && !asEdges && m.isIncidence():
+		return fmt.Errorf("the table looks like a matrix whose rows and columns are two sets of nodes: if so, use %s; "+
+			"if they are one set, give it the same names in its header and first column", twoModeOption)
+	case err != nil:
+		return err
+	}
+	return l.readEdges(s)
+}
+
+func (l *edgeListing) timeID(label string, row int) int32 {
+	id, ok := l.times.ids[label]
+	if !ok {
+		id = l.times.add(strings.Clone(label))
+		l.timeOrigins = append(l.timeOrigins, l.origin(row))
+	}
+	return id
+}
+
+// timeOf returns the time of a row: its own, its table's, or 1.
+func (l *edgeListing) timeOf(s sheet, row, column int) (int32, error) {
+	switch table := l.tables[len(l.tables)-1]; {
+	case column >= 0 && table.time != "":
+		return 0, fmt.Errorf("it is one period of several, but has the time column %s: join the tables into one, or ignore the column with %s",
+			s.label(column), tabular.Option("Columns", "time=none"))
+	case table.time != "":
+		return l.timeID(table.time, -1), nil
+	case column < 0 && l.calendar.Period != "":
+		return 0, fmt.Errorf("there is no time column to count into periods: name it with %s", tabular.Option("Columns", "time=NAME"))
+	case column < 0:
+		return l.timeID("1", row), nil
+	case tabular.IsMissing(s.At(row, column)):
+		return 0, fmt.Errorf("%s has no time: fill it in, or delete the row", s.Place(row))
+	}
+	return l.timeID(s.At(row, column), row), nil
+}
+
+func (l *edgeListing) checkNode(s sheet, row, column int) error {
+	switch name := s.At(row, column); {
+	case name == "":
+		return fmt.Errorf("%s has no node in column %s: fill it in, or delete the row", s.Place(row), s.label(column))
+	case name == "NaN" && l.tables[len(l.tables)-1].typed:
+		return fmt.Errorf("%s has the node NaN, which is what gota makes of NA or an empty name: %s", s.Place(row), keepTextAdvice)
+	}
+	return nil
+}
+
+func (l *edgeListing) nodeName(cell string) string {
+	if l.keepPoints {
+		return cell
+	}
+	return nodeName(cell)
+}
+
+func (l *edgeListing) noteTitle(s sheet) {
+	top := s.body
+	if s.hasHeader() {
+		top--
+	}
+	if top > 0 {
+		l.note("skipped the text above " + s.Place(top))
+	}
+}
