@@ -138,7 +138,7 @@ func Moments(dst, g, h, z []float64, k, stride int) {
 	DotsStrided(dst[k*p:][:p], g, z, stride)
 }
 
-// Exp sets dst to exp(x), with x held within ±300. dst may be x.
+// Exp sets dst to exp(x), with x held within ±300. NaN stays NaN. dst may be x.
 func Exp(dst, x []float64) {
 	if useVector && len(x) > 0 {
 		_, _ = dst[Pad(len(x))-1], x[Pad(len(x))-1]
@@ -150,7 +150,7 @@ func Exp(dst, x []float64) {
 	}
 }
 
-// Log sets dst to log(x) for positive, finite, normal x. dst may be x.
+// Log sets dst to log(x) for positive, normal x, +Inf and NaN. dst may be x.
 func Log(dst, x []float64) {
 	if useVector && len(x) > 0 {
 		_, _ = dst[Pad(len(x))-1], x[Pad(len(x))-1]

@@ -1,10 +1,14 @@
 package kernel
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/floats/scalar"
 )
 
 func normals(rng *rand.Rand, n int, scale float64) []float64 {
@@ -15,21 +19,10 @@ func normals(rng *rand.Rand, n int, scale float64) []float64 {
 	return x
 }
 
-// everyKernel runs all the kernels on seeded input and returns their results by name.
-func everyKernel(n, k int) map[string][]float64 {
-	rng := rand.New(rand.NewPCG(uint64(n), uint64(k)))
-	p := Pad(k)
-	u, v, w, z := normals(rng, n, 1), normals(rng, n, 1), normals(rng, n, 1), normals(rng, p*n, 1)
-	out := map[string][]float64{}
-	result := func(name string, n int) []float64 {
-		out[name] = make([]float64, n)
-		return out[name]
-	}
-	Combine(result("combine", n), u, z, normals(rng, k, 1))
-	Dots(result("dots", p), u, z)
-	Exchange(result("exchange", k), result("others", k*n), z, u[:n-Lanes*(n/8)], normals(rng, k, 1), n)
-	Products(result("products", 2*n), u, normals(rng, 2*p*n, 1), normals(rng, 2*k+2, 1), k, n, p*n)
-	Accumulate(result("mean", n), result("squares", n), u[:n-1], 3)
+// everyLikelihood fills cells at eta in each way, and returns their sums and contents by name.
+func everyLikelihood(rng *rand.Rand, eta []float64) map[string][]float64 {
+	n, out := len(eta), map[string][]float64{}
+	v, w := normals(rng, n, 1), normals(rng, n, 1)
 	mask, odds := make([]float64, n), []float64{0.1, 1, 2, 30}
 	for j := range n {
 		w[j], mask[j] = math.Abs(w[j]), float64(rng.IntN(2))
@@ -41,10 +34,28 @@ func everyKernel(n, k int) map[string][]float64 {
 		"inflated": func(c *Cells) float64 { c.Poisson(v, w); c.Inflate(mask, odds); return c.InflatedSum(mask) },
 	} {
 		c := NewCells(n)
-		copy(c.Eta, u)
+		copy(c.Eta, eta)
 		sum := fill(&c)
 		out[name] = slices.Concat([]float64{sum}, c.Value, c.Slope, c.Curvature, c.Logs, c.Chance)
 	}
+	return out
+}
+
+// everyKernel runs all the kernels on seeded input and returns their results by name.
+func everyKernel(n, k int) map[string][]float64 {
+	rng := rand.New(rand.NewPCG(uint64(n), uint64(k)))
+	p := Pad(k)
+	u, v, z := normals(rng, n, 1), normals(rng, n, 1), normals(rng, p*n, 1)
+	out := everyLikelihood(rng, u)
+	result := func(name string, n int) []float64 {
+		out[name] = make([]float64, n)
+		return out[name]
+	}
+	Combine(result("combine", n), u, z, normals(rng, k, 1))
+	Dots(result("dots", p), u, z)
+	Exchange(result("exchange", k), result("others", k*n), z, u[:n-Lanes*(n/8)], normals(rng, k, 1), n)
+	Products(result("products", 2*n), u, normals(rng, 2*p*n, 1), normals(rng, 2*k+2, 1), k, n, p*n)
+	Accumulate(result("mean", n), result("squares", n), u[:n-1], 3)
 	sums := make([]float64, (k+1)*p)
 	Moments(sums, u[:n-Lanes*(n/8)], v, z, k, n)
 	for a := range k + 1 {
@@ -53,24 +64,53 @@ func everyKernel(n, k int) map[string][]float64 {
 	return out
 }
 
-func TestVectorFormsMatchPortableForms(t *testing.T) {
+// compareForms checks that run gives the same results in the vector and the portable forms.
+func compareForms(t *testing.T, what string, run func() map[string][]float64) {
+	t.Helper()
 	if !useVector {
 		t.Skip("this processor has only the portable forms")
 	}
 	defer func() { useVector = true }()
-	for _, n := range []int{4, 12, 16, 52, 200} {
-		for k := 1; k <= 9; k++ {
-			useVector = true
-			got := everyKernel(n, k)
-			useVector = false
-			for name, want := range everyKernel(n, k) {
-				for j := range want {
-					if !(math.Abs(got[name][j]-want[j]) < 1e-11) {
-						t.Fatalf("%s, n=%d, k=%d: entry %d is %v, portable %v", name, n, k, j, got[name][j], want[j])
-					}
-				}
+	vector := run()
+	useVector = false
+	for name, portable := range run() {
+		for j, want := range portable {
+			if got := vector[name][j]; !scalar.Same(got, want) && !scalar.EqualWithinAbsOrRel(got, want, 1e-11, 1e-13) {
+				t.Fatalf("%s, %s: entry %d is %v, portable %v", name, what, j, got, want)
 			}
 		}
+	}
+}
+
+func TestVectorFormsMatchPortableForms(t *testing.T) {
+	for _, n := range []int{4, 12, 16, 52, 200} {
+		for k := 1; k <= 9; k++ {
+			compareForms(t, fmt.Sprintf("n=%d, k=%d", n, k), func() map[string][]float64 { return everyKernel(n, k) })
+		}
+	}
+}
+
+func TestVectorFormsMatchOnNaNAndInfinities(t *testing.T) {
+	for _, wild := range []float64{math.NaN(), -math.NaN(), math.Inf(1), math.Inf(-1)} {
+		for at := range 3 * Lanes {
+			compareForms(t, fmt.Sprintf("%v at %d", wild, at), func() map[string][]float64 {
+				rng := rand.New(rand.NewPCG(3, uint64(at)))
+				eta := normals(rng, 3*Lanes, 1)
+				eta[at] = wild
+				return everyLikelihood(rng, eta)
+			})
+		}
+	}
+}
+
+func TestExpAndLogPassOnWhatIsNotFinite(t *testing.T) {
+	nan, inf, got := math.NaN(), math.Inf(1), make([]float64, Lanes)
+	if Exp(got, []float64{nan, -nan, inf, -inf}); !math.IsNaN(got[0]) || !math.IsNaN(got[1]) ||
+		!floats.EqualApprox([]float64{math.Log(got[2]), math.Log(got[3])}, []float64{expLimit, -expLimit}, 1e-15) {
+		t.Errorf("the exponentials are %v", got)
+	}
+	if Log(got, []float64{nan, -nan, inf, 1}); !floats.Same(got, []float64{nan, nan, inf, 0}) {
+		t.Errorf("the logarithms are %v", got)
 	}
 }
 

@@ -24,6 +24,7 @@ var (
 		math.Float64frombits(math.Float64bits(1)-math.Float64bits(math.Sqrt2/2)),
 		1, 0x1p52, 0x1p52+1023, math.Ln2,
 		2, 2./3, 2./5, 2./7, 2./9, 2./11, 2./13, 2./15, 2./17, 2./19,
+		math.MaxFloat64, math.Float64frombits(1<<52-1), math.Sqrt2/2,
 	)
 )
 

@@ -30,11 +30,18 @@
 #define ONE_REG(op, a, b, c, a2, b2, c2) op a, b, c
 #define TWO_REG(op, a, b, c, a2, b2, c2) op a, b, c; op a2, b2, c2
 
+// EXP_SETUP gives EXP its table in R13, and the limits in Y13 and Y14.
+#define EXP_SETUP \
+	LEAQ    ·expTable(SB), R13 \
+	VMOVUPD (R13), Y13         \
+	VMOVUPD 32(R13), Y14
+
 // EXP turns Y0 (and Y8) into exp(Y0) = 2^k · exp(r), with |r| ≤ log(2)/2 and the
-// Taylor series of exp(r) split into even and odd powers. R13 points at expTable.
+// Taylor series of exp(r) split into even and odd powers. VMAXPD and VMINPD keep
+// a NaN only in their first operand.
 #define EXP(STEP, REG) \
-	STEP(VMAXPD, (R13), Y0, Y0, Y8, Y8)            \
-	STEP(VMINPD, 32(R13), Y0, Y0, Y8, Y8)          \
+	REG(VMAXPD, Y0, Y13, Y0, Y8, Y13, Y8)          \
+	REG(VMINPD, Y0, Y14, Y0, Y8, Y14, Y8)          \
 	VMOVUPD 64(R13), Y1                            \
 	VMOVAPD Y1, Y9                                 \
 	STEP(VFMADD213PD, 96(R13), Y0, Y1, Y8, Y9)     \
@@ -387,8 +394,7 @@ slopes:
 // CELLS finishes one vector of poissonVector, given its exponentials.
 #define CELLS(exp) \
 	VMULPD      (R9)(AX*8), exp, exp \
-	VMOVUPD     32(R13), Y5          \
-	VMINPD      (SI)(AX*8), Y5, Y5   \
+	VMINPD      (SI)(AX*8), Y14, Y5  \
 	VMOVUPD     (R8)(AX*8), Y6       \
 	VMOVUPD     exp, (DX)(AX*8)      \
 	VFMSUB213PD exp, Y6, Y5          \
@@ -407,7 +413,7 @@ TEXT ·poissonVector(SB), NOSPLIT, $0-64
 	MOVQ   weight+32(FP), R9
 	MOVQ   n+40(FP), CX
 	MOVQ   value+48(FP), R10
-	LEAQ   ·expTable(SB), R13
+	EXP_SETUP
 	VXORPD Y7, Y7, Y7
 	XORQ   AX, AX
 
@@ -458,45 +464,38 @@ next:
 	MOVSD X7, ret+40(FP)
 	RET
 
-// func expVector(dst, x *float64, n int)
-TEXT ·expVector(SB), NOSPLIT, $0-24
-	MOVQ dst+0(FP), DI
-	MOVQ x+8(FP), SI
-	MOVQ n+16(FP), CX
-	LEAQ ·expTable(SB), R13
-	XORQ AX, AX
-
-two:
-	LEAQ    8(AX), BX
-	CMPQ    BX, CX
-	JGT     one
-	VMOVUPD (SI)(AX*8), Y0
-	VMOVUPD 32(SI)(AX*8), Y8
-	EXP(TWO, TWO_REG)
-	VMOVUPD Y0, (DI)(AX*8)
-	VMOVUPD Y8, 32(DI)(AX*8)
-	MOVQ    BX, AX
-	JMP     two
-
-one:
-	CMPQ    AX, CX
-	JGE     done
-	VMOVUPD (SI)(AX*8), Y0
-	EXP(ONE, ONE_REG)
-	VMOVUPD Y0, (DI)(AX*8)
-
-done:
+// MAP applies EXP or LOG to the CX values at SI, and stores the results at DI.
+#define MAP(F) \
+	XORQ    AX, AX            \
+two:                              \
+	LEAQ    8(AX), BX         \
+	CMPQ    BX, CX            \
+	JGT     one               \
+	VMOVUPD (SI)(AX*8), Y0    \
+	VMOVUPD 32(SI)(AX*8), Y8  \
+	F(TWO, TWO_REG)           \
+	VMOVUPD Y0, (DI)(AX*8)    \
+	VMOVUPD Y8, 32(DI)(AX*8)  \
+	MOVQ    BX, AX            \
+	JMP     two               \
+one:                              \
+	CMPQ    AX, CX            \
+	JGE     done              \
+	VMOVUPD (SI)(AX*8), Y0    \
+	F(ONE, ONE_REG)           \
+	VMOVUPD Y0, (DI)(AX*8)    \
+done:                             \
 	VZEROUPPER
-	RET
 
 // LOG turns Y0 (and Y8) into its logarithm. With x = 2^k·m and m within a factor √2
-// of 1, log m = 2·atanh((m−1)/(m+1)). R8 points at logTable.
+// of 1, log m = 2·atanh((m−1)/(m+1)). x less the largest number is below log x
+// unless x is +Inf or NaN, so the last step passes those on. R8 points at logTable.
 #define LOG(STEP, REG) \
-	STEP(VPADDQ, (R8), Y0, Y1, Y8, Y9)            \
-	STEP(VPSRLQ, $52, Y1, Y1, Y9, Y9)             \
-	STEP(VPSLLQ, $52, Y1, Y2, Y9, Y10)            \
-	REG(VPSUBQ, Y2, Y0, Y0, Y10, Y8, Y8)          \
-	STEP(VPADDQ, 32(R8), Y0, Y0, Y8, Y8)          \
+	STEP(VSUBPD, 480(R8), Y0, Y4, Y8, Y12)        \
+	STEP(VPADDQ, (R8), Y0, Y0, Y8, Y8)            \
+	STEP(VPSRLQ, $52, Y0, Y1, Y8, Y9)             \
+	STEP(VPAND, 512(R8), Y0, Y0, Y8, Y8)          \
+	STEP(VPADDQ, 544(R8), Y0, Y0, Y8, Y8)         \
 	STEP(VPOR, 64(R8), Y1, Y1, Y9, Y9)            \
 	STEP(VSUBPD, 96(R8), Y1, Y1, Y9, Y9)          \
 	STEP(VADDPD, 32(R8), Y0, Y2, Y8, Y10)         \
@@ -515,7 +514,17 @@ done:
 	STEP(VFMADD213PD, 192(R8), Y2, Y3, Y10, Y11)  \
 	STEP(VFMADD213PD, 160(R8), Y2, Y3, Y10, Y11)  \
 	REG(VMULPD, Y3, Y0, Y0, Y11, Y8, Y8)          \
-	STEP(VFMADD231PD, 128(R8), Y1, Y0, Y9, Y8)
+	STEP(VFMADD231PD, 128(R8), Y1, Y0, Y9, Y8)    \
+	REG(VMAXPD, Y4, Y0, Y0, Y12, Y8, Y8)
+
+// func expVector(dst, x *float64, n int)
+TEXT ·expVector(SB), NOSPLIT, $0-24
+	MOVQ dst+0(FP), DI
+	MOVQ x+8(FP), SI
+	MOVQ n+16(FP), CX
+	EXP_SETUP
+	MAP(EXP)
+	RET
 
 // func logVector(dst, x *float64, n int)
 TEXT ·logVector(SB), NOSPLIT, $0-24
@@ -523,29 +532,7 @@ TEXT ·logVector(SB), NOSPLIT, $0-24
 	MOVQ x+8(FP), SI
 	MOVQ n+16(FP), CX
 	LEAQ ·logTable(SB), R8
-	XORQ AX, AX
-
-two:
-	LEAQ    8(AX), BX
-	CMPQ    BX, CX
-	JGT     one
-	VMOVUPD (SI)(AX*8), Y0
-	VMOVUPD 32(SI)(AX*8), Y8
-	LOG(TWO, TWO_REG)
-	VMOVUPD Y0, (DI)(AX*8)
-	VMOVUPD Y8, 32(DI)(AX*8)
-	MOVQ    BX, AX
-	JMP     two
-
-one:
-	CMPQ    AX, CX
-	JGE     done
-	VMOVUPD (SI)(AX*8), Y0
-	LOG(ONE, ONE_REG)
-	VMOVUPD Y0, (DI)(AX*8)
-
-done:
-	VZEROUPPER
+	MAP(LOG)
 	RET
 
 // func oddsVector(odds, total, weight *float64, n int, scale float64)
