@@ -7,7 +7,7 @@ type Cells struct {
 	Eta                     []float64
 	Value, Slope, Curvature []float64 // the curvature with its sign changed
 	Logs                    []float64 // see Logistic
-	Chance, Total           []float64 // see Inflate
+	Chance, Total           []float64 // see Inflate, which leaves Total for InflatedSum alone
 }
 
 // NewCells returns n cells.
@@ -24,14 +24,17 @@ func (c *Cells) First(n int) Cells {
 
 // Poisson fills the cells for the log-likelihood y·η − weight·exp(η), and returns its sum.
 func (c *Cells) Poisson(y, weight []float64) (sum float64) {
-	if n := len(c.Eta); useVector {
+	n := len(c.Eta)
+	if useVector {
 		_, _, _ = c.Eta[Pad(n)-1], y[n-1], weight[n-1]
 		return poissonVector(&c.Slope[0], &c.Curvature[0], &c.Eta[0], &y[0], &weight[0], n, &c.Value[0])
 	}
+	y, weight, value, slope, h := y[:n], weight[:n], c.Value[:n], c.Slope[:n], c.Curvature[:n]
 	for j, eta := range c.Eta {
-		mean := weight[j] * boundedExp(eta)
-		c.Value[j], c.Slope[j], c.Curvature[j] = y[j]*min(eta, expLimit)-mean, y[j]-mean, mean
-		sum += c.Value[j]
+		mean, count := weight[j]*exp(bounded(eta)), y[j]
+		v := count*capped(eta) - mean
+		value[j], slope[j], h[j] = v, count-mean, mean
+		sum += v
 	}
 	return sum
 }
@@ -40,34 +43,43 @@ func (c *Cells) Poisson(y, weight []float64) (sum float64) {
 // log(1 + weight·exp(η)/size).
 func (c *Cells) Logistic(y, weight []float64, size, counted float64) (sum float64) {
 	n, odds := len(c.Eta), c.Curvature
-	if Exp(odds, c.Eta); useVector {
+	if useVector {
+		Exp(odds, c.Eta)
 		_, _ = y[n-1], weight[n-1]
 		oddsVector(&odds[0], &c.Logs[0], &weight[0], n, 1/size)
 		Log(c.Logs, c.Logs)
 		return logisticVector(&c.Value[0], &c.Slope[0], &odds[0], &c.Logs[0], &c.Eta[0], &y[0], n, size, counted)
 	}
+	y, weight, odds, value, slope, logs := y[:n], weight[:n], odds[:n], c.Value[:n], c.Slope[:n], c.Logs[:n]
+	scale := 1 / size
 	for j, eta := range c.Eta {
-		ratio := odds[j] * weight[j] / size
-		trials, rest := size+counted*y[j], 1/(1+ratio)
-		expected := trials * ratio * rest
-		c.Logs[j] = math.Log(1 + ratio)
-		c.Value[j], c.Slope[j], c.Curvature[j] = y[j]*min(eta, expLimit)-trials*c.Logs[j], y[j]-expected, expected*rest
-		sum += c.Value[j]
+		ratio := weight[j] * scale * exp(bounded(eta))
+		odds[j], logs[j] = ratio, 1+ratio
+	}
+	logPortable(logs, logs)
+	for j, eta := range c.Eta {
+		ratio, count := odds[j], y[j]
+		trials, rest := size+counted*count, 1/(1+ratio)
+		v, expected := count*capped(eta)-trials*logs[j], trials*ratio*rest
+		value[j], slope[j], odds[j] = v, count-expected, expected*rest
+		sum += v
 	}
 	return sum
 }
 
 // Gaussian sets the slopes and curvatures of −precision·(y − η)²/2, and returns its sum.
 func (c *Cells) Gaussian(y, precision []float64) float64 {
-	copy(c.Curvature, precision)
-	if n := len(c.Eta); useVector {
+	n, sum := len(c.Eta), 0.0
+	if copy(c.Curvature, precision); useVector {
 		_, _, _ = c.Eta[Pad(n)-1], y[n-1], precision[n-1]
 		return -gaussianVector(&c.Slope[0], &c.Eta[0], &y[0], &precision[0], n) / 2
 	}
-	sum := 0.0
+	y, precision, slope := y[:n], precision[:n], c.Slope[:n]
 	for j, eta := range c.Eta {
-		c.Slope[j] = precision[j] * (y[j] - eta)
-		sum += c.Slope[j] * (y[j] - eta)
+		miss := y[j] - eta
+		pull := precision[j] * miss
+		slope[j] = pull
+		sum += pull * miss
 	}
 	return -sum / 2
 }
@@ -77,18 +89,26 @@ func (c *Cells) Gaussian(y, precision []float64) float64 {
 // of the cell's own, and weights the slope and curvature by it.
 func (c *Cells) Inflate(mask, odds []float64) {
 	n, width := len(c.Eta), len(odds)
-	if Exp(c.Chance, c.Value); useVector {
+	if useVector {
+		Exp(c.Chance, c.Value)
 		_, _ = mask[(n+width-1)/width*width-1], odds[Pad(width)-1]
 		mixVector(&c.Chance[0], &c.Total[0], &c.Slope[0], &c.Curvature[0], &mask[0], &odds[0], n, width)
 		return
 	}
 	for first := 0; first < n; first += width {
-		for k, rival := range odds {
-			j := first + k
-			c.Total[j] = c.Chance[j] + mask[j]*rival
-			c.Chance[j] /= c.Total[j]
-			c.Slope[j] *= c.Chance[j]
-			c.Curvature[j] *= c.Chance[j]
+		chance, total, mask := c.Chance[first:][:width], c.Total[first:][:width], mask[first:][:width]
+		value, slope, h := c.Value[first:][:width], c.Slope[first:][:width], c.Curvature[first:][:width]
+		for j, v := range value {
+			if mask[j] == 0 && !math.IsNaN(v) {
+				total[j], chance[j] = 1, 1
+				continue
+			}
+			own := exp(bounded(v))
+			both := own + odds[j]
+			own /= both
+			total[j], chance[j] = both, own
+			slope[j] *= own
+			h[j] *= own
 		}
 	}
 }
@@ -96,15 +116,22 @@ func (c *Cells) Inflate(mask, odds []float64) {
 // InflatedSum follows Inflate, once. It sums log(odds + exp(Value)) over the
 // masked cells, and Value over the rest.
 func (c *Cells) InflatedSum(mask []float64) (sum float64) {
-	if Log(c.Total, c.Total); useVector {
+	if useVector {
+		Log(c.Total, c.Total)
 		_ = mask[len(c.Eta)-1]
 		return blendVector(&mask[0], &c.Total[0], &c.Value[0], len(c.Eta))
 	}
+	// One logarithm serves a run of totals, which are 1 where the mask is 0, while their product is in range.
+	total, mask, product := c.Total[:len(c.Value)], mask[:len(c.Value)], 1.0
 	for j, v := range c.Value {
-		if mask[j] != 0 {
-			v = c.Total[j]
+		term := math.Float64bits(v)
+		if mask[j] != 0 { // on an integer, this compiles without a branch
+			term = 0
 		}
-		sum += v
+		sum += math.Float64frombits(term)
+		if product *= total[j]; product < 1e-100 || product > 1e100 {
+			sum, product = sum+math.Log(product), 1
+		}
 	}
-	return sum
+	return sum + math.Log(product)
 }

@@ -6,8 +6,6 @@
 // end, each as long as the vector it is used with.
 package kernel
 
-import "math"
-
 // Lanes is the multiple to which every vector is padded.
 const Lanes = 4
 
@@ -29,12 +27,7 @@ func CombineStrided(dst, base, rows, coef []float64, stride int) {
 		combineVector(&dst[0], &base[0], &rows[0], &coef[0], n, len(coef), stride)
 		return
 	}
-	copy(dst, base)
-	for k, c := range coef {
-		for j, v := range rows[k*stride:][:len(dst)] {
-			dst[j] += c * v
-		}
-	}
+	combinePortable(dst, base, rows, coef, stride)
 }
 
 // Products is CombineStrided for many times at once. Each has a part of dst as long
@@ -48,11 +41,7 @@ func Products(dst, base, rows, coef []float64, k, stride, leap int) {
 		return
 	}
 	for t := range times {
-		out, own := dst[t*n:][:n], coef[t*(k+1):][:k+1]
-		for j, v := range base {
-			out[j] = v + own[k]
-		}
-		CombineStrided(out, out, rows[t*leap:], own[:k], stride)
+		productPortable(dst[t*n:], base, rows[t*leap:], coef[t*(k+1):][:k+1], stride)
 	}
 }
 
@@ -81,12 +70,7 @@ func Exchange(sums, others, rows, g, coef []float64, stride int) {
 		return
 	}
 	for k, c := range coef {
-		row, other, sum := rows[k*stride:][:len(g)], others[k*stride:][:len(g)], 0.0
-		for j, v := range g {
-			sum += v * row[j]
-			other[j] += c * v
-		}
-		sums[k] = sum
+		sums[k] = exchangePortable(others[k*stride:], rows[k*stride:], g, c)
 	}
 }
 
@@ -102,13 +86,7 @@ func DotsStrided(dst, u, rows []float64, stride int) {
 		dotsVector(&dst[0], &u[0], &rows[0], n, len(dst), stride)
 		return
 	}
-	for k := range dst {
-		sum := 0.0
-		for j, v := range rows[k*stride:][:n] {
-			sum += u[j] * v
-		}
-		dst[k] = sum
-	}
+	dotsPortable(dst, u, rows, stride)
 }
 
 // Moments sums what a Newton step needs from k rows z. With p = Pad(k) it sets
@@ -116,24 +94,18 @@ func DotsStrided(dst, u, rows []float64, stride int) {
 // z has p rows that start stride apart, and the other entries of dst are scratch.
 func Moments(dst, g, h, z []float64, k, stride int) {
 	n, p := len(g), Pad(k)
-	if useVector {
-		_, _, _ = dst[(k+1)*p-1], h[Pad(n)-1], z[(p-1)*stride+n-1]
-		if k <= 3 {
-			smallMomentsVector(&dst[0], &g[0], &h[0], &z[0], n, k, stride)
-			return
-		}
+	_, _, _ = dst[(k+1)*p-1], h[Pad(n)-1], z[(p-1)*stride+n-1]
+	switch {
+	case k <= 3 && useVector:
+		smallMomentsVector(&dst[0], &g[0], &h[0], &z[0], n, k, stride)
+		return
+	case k <= 3:
+		smallMomentsPortable(dst, g, h, z, k, stride)
+		return
+	case useVector:
 		gramVector(&dst[0], &h[0], &z[0], n, k, p, stride)
-	} else {
-		for a := range k {
-			za := z[a*stride:][:n]
-			for b := range a + 1 {
-				sum := 0.0
-				for j, v := range z[b*stride:][:n] {
-					sum += h[j] * za[j] * v
-				}
-				dst[a*p+b] = sum
-			}
-		}
+	default:
+		gramPortable(dst, h[:n], z, k, p, stride)
 	}
 	DotsStrided(dst[k*p:][:p], g, z, stride)
 }
@@ -145,8 +117,9 @@ func Exp(dst, x []float64) {
 		expVector(&dst[0], &x[0], len(x))
 		return
 	}
+	dst = dst[:len(x)]
 	for j, v := range x {
-		dst[j] = boundedExp(v)
+		dst[j] = exp(bounded(v))
 	}
 }
 
@@ -157,9 +130,5 @@ func Log(dst, x []float64) {
 		logVector(&dst[0], &x[0], len(x))
 		return
 	}
-	for j, v := range x {
-		dst[j] = math.Log(v)
-	}
+	logPortable(dst, x)
 }
-
-func boundedExp(x float64) float64 { return math.Exp(min(max(x, -expLimit), expLimit)) }

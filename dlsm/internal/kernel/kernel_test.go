@@ -64,6 +64,16 @@ func everyKernel(n, k int) map[string][]float64 {
 	return out
 }
 
+// eachForm runs a test or benchmark in the portable forms, and in the vector forms if there are any.
+func eachForm[T interface{ Run(string, func(T)) bool }](t T, run func(T)) {
+	if useVector {
+		t.Run("vector", run)
+		defer func() { useVector = true }()
+	}
+	useVector = false
+	t.Run("portable", run)
+}
+
 // compareForms checks that run gives the same results in the vector and the portable forms.
 func compareForms(t *testing.T, what string, run func() map[string][]float64) {
 	t.Helper()
@@ -90,6 +100,13 @@ func TestVectorFormsMatchPortableForms(t *testing.T) {
 	}
 }
 
+func TestVectorFormsMatchAtExtremeIntensities(t *testing.T) {
+	compareForms(t, "extremes", func() map[string][]float64 {
+		rng := rand.New(rand.NewPCG(4, 5))
+		return everyLikelihood(rng, normals(rng, 2000, 200))
+	})
+}
+
 func TestVectorFormsMatchOnNaNAndInfinities(t *testing.T) {
 	for _, wild := range []float64{math.NaN(), -math.NaN(), math.Inf(1), math.Inf(-1)} {
 		for at := range 3 * Lanes {
@@ -104,38 +121,44 @@ func TestVectorFormsMatchOnNaNAndInfinities(t *testing.T) {
 }
 
 func TestExpAndLogPassOnWhatIsNotFinite(t *testing.T) {
-	nan, inf, got := math.NaN(), math.Inf(1), make([]float64, Lanes)
-	if Exp(got, []float64{nan, -nan, inf, -inf}); !math.IsNaN(got[0]) || !math.IsNaN(got[1]) ||
-		!floats.EqualApprox([]float64{math.Log(got[2]), math.Log(got[3])}, []float64{expLimit, -expLimit}, 1e-15) {
-		t.Errorf("the exponentials are %v", got)
-	}
-	if Log(got, []float64{nan, -nan, inf, 1}); !floats.Same(got, []float64{nan, nan, inf, 0}) {
-		t.Errorf("the logarithms are %v", got)
-	}
+	eachForm(t, func(t *testing.T) {
+		nan, inf, got := math.NaN(), math.Inf(1), make([]float64, Lanes)
+		if Exp(got, []float64{nan, -nan, inf, -inf}); !math.IsNaN(got[0]) || !math.IsNaN(got[1]) ||
+			!floats.EqualApprox([]float64{math.Log(got[2]), math.Log(got[3])}, []float64{expLimit, -expLimit}, 1e-15) {
+			t.Errorf("the exponentials are %v", got)
+		}
+		if Log(got, []float64{nan, -nan, inf, 1}); !floats.Same(got, []float64{nan, nan, inf, 0}) {
+			t.Errorf("the logarithms are %v", got)
+		}
+	})
 }
 
 func TestExpAndLogAreAccurateToRounding(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 2))
-	for _, scale := range []float64{1e-6, 1, 30, 1000} {
-		x := normals(rng, 4000, scale)
-		exp, log := make([]float64, len(x)), make([]float64, len(x))
-		Exp(exp, x)
-		Log(log, exp)
-		for j := range x {
-			if want := boundedExp(x[j]); !(math.Abs(exp[j]/want-1) < 1e-15) {
-				t.Fatalf("exp(%v) = %v, want %v", x[j], exp[j], want)
-			}
-			if want := math.Log(exp[j]); !(math.Abs(log[j]-want) <= 1e-15*math.Abs(want)) {
-				t.Fatalf("log(%v) = %v, want %v", exp[j], log[j], want)
+	eachForm(t, func(t *testing.T) {
+		rng := rand.New(rand.NewPCG(1, 2))
+		for _, scale := range []float64{1e-6, 1e-3, 1, 30, 1000} {
+			x := normals(rng, 4000, scale)
+			exp, log := make([]float64, len(x)), make([]float64, len(x))
+			Exp(exp, x)
+			Log(log, exp)
+			for j := range x {
+				if want := math.Exp(min(max(x[j], -expLimit), expLimit)); !(math.Abs(exp[j]/want-1) < 1e-15) {
+					t.Fatalf("exp(%v) = %v, want %v", x[j], exp[j], want)
+				}
+				if want := math.Log(exp[j]); !(math.Abs(log[j]-want) <= 1e-15*math.Abs(want)) {
+					t.Fatalf("log(%v) = %v, want %v", exp[j], log[j], want)
+				}
 			}
 		}
-	}
+	})
 }
 
 func TestLikelihoodsDoNotRiseBeyondTheLimit(t *testing.T) {
-	c, ones := NewCells(Lanes), []float64{1, 1, 1, 1}
-	copy(c.Eta, []float64{301, 1e3, 1e140, 1e300})
-	if poisson, logistic := c.Poisson(ones, ones), c.Logistic(ones, ones, 0.1, 1); !(poisson < 0 && logistic < 0) {
-		t.Errorf("wild intensities have log-likelihoods %v and %v", poisson, logistic)
-	}
+	eachForm(t, func(t *testing.T) {
+		c, ones := NewCells(Lanes), []float64{1, 1, 1, 1}
+		copy(c.Eta, []float64{301, 1e3, 1e140, 1e300})
+		if poisson, logistic := c.Poisson(ones, ones), c.Logistic(ones, ones, 0.1, 1); !(poisson < 0 && logistic < 0) {
+			t.Errorf("wild intensities have log-likelihoods %v and %v", poisson, logistic)
+		}
+	})
 }
