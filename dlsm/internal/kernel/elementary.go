@@ -2,8 +2,8 @@ package kernel
 
 import "math"
 
-// The portable exponential and logarithm look up the nearest knot, from which a
-// cubic reaches the argument.
+// The portable and NEON exponentials and logarithms look up the nearest knot, from
+// which a cubic reaches the argument.
 const (
 	knotBits  = 10
 	knots     = 1 << knotBits // in each factor of 2

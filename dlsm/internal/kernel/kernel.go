@@ -1,6 +1,6 @@
 // Package kernel holds the vector loops in which a sweep spends its time. Each
-// has a portable form and, on x86-64, an AVX2 form chosen at run time. The two
-// agree to rounding.
+// has a portable form and a vector form: NEON on arm64, and AVX2 on the x86-64
+// processors that have it. The forms agree to rounding.
 //
 // Vectors are padded to a multiple of [Lanes]. A matrix is its rows laid end to
 // end, each as long as the vector it is used with.

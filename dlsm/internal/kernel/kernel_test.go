@@ -153,6 +153,21 @@ func TestExpAndLogAreAccurateToRounding(t *testing.T) {
 	})
 }
 
+func TestLogCoversEveryNormalNumber(t *testing.T) {
+	eachForm(t, func(t *testing.T) {
+		for power := -1022; power <= 1023; power++ {
+			x, got := []float64{1, 1.4999, 1.5, math.Nextafter(2, 0)}, make([]float64, Lanes)
+			floats.Scale(math.Ldexp(1, power), x)
+			Log(got, x)
+			for j, v := range x {
+				if want := math.Log(v); !(math.Abs(got[j]-want) <= 1e-15*math.Abs(want)) {
+					t.Fatalf("log(%v) = %v, want %v", v, got[j], want)
+				}
+			}
+		}
+	})
+}
+
 func TestLikelihoodsDoNotRiseBeyondTheLimit(t *testing.T) {
 	eachForm(t, func(t *testing.T) {
 		c, ones := NewCells(Lanes), []float64{1, 1, 1, 1}

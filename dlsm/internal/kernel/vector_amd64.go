@@ -15,8 +15,8 @@ var (
 	//nolint:unused // read by the assembly
 	expTable = broadcast(
 		-expLimit, expLimit, math.Log2E,
-		0x1.8p52+1023,                                          // adding it rounds to an integer and biases it as an exponent
-		6.93147180369123816490e-01, 1.90821492927058770002e-10, // log 2, in two parts
+		rounder+1023, // this also biases the integer as an exponent
+		ln2High, ln2Low,
 		1, 1./2, 1./6, 1./24, 1./120, 1./720, 1./5040, 1./40320, 1./362880, 1./3628800, 1./39916800, 1./479001600,
 	)
 	//nolint:unused // read by the assembly
@@ -35,48 +35,3 @@ func broadcast(values ...float64) (table [18][Lanes]float64) {
 	}
 	return table
 }
-
-//go:noescape
-func combineVector(dst, base, rows, coef *float64, n, k, stride int)
-
-//go:noescape
-func dotsVector(dst, u, rows *float64, n, k, stride int)
-
-//go:noescape
-func gramVector(dst, h, z *float64, n, k, p, stride int)
-
-//go:noescape
-func smallMomentsVector(dst, slope, h, z *float64, n, k, stride int)
-
-//go:noescape
-func poissonVector(slope, h, eta, y, weight *float64, n int, value *float64) float64
-
-//go:noescape
-func gaussianVector(slope, eta, y, precision *float64, n int) float64
-
-//go:noescape
-func expVector(dst, x *float64, n int)
-
-//go:noescape
-func logVector(dst, x *float64, n int)
-
-//go:noescape
-func exchangeVector(sums, others, rows, slope, coef *float64, n, k, stride int)
-
-//go:noescape
-func oddsVector(odds, total, weight *float64, n int, scale float64)
-
-//go:noescape
-func logisticVector(value, slope, odds, logs, eta, y *float64, n int, size, counted float64) float64
-
-//go:noescape
-func mixVector(chance, total, slope, h, mask, odds *float64, n, width int)
-
-//go:noescape
-func blendVector(mask, a, b *float64, n int) float64
-
-//go:noescape
-func productsVector(dst, base, rows, coef *float64, n, k, stride, times, leap int)
-
-//go:noescape
-func accumulateVector(mean, squares, x *float64, n int, share float64)
