@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"sync"
 	"time"
 
@@ -18,8 +19,15 @@ const lockGrace = 200 * time.Millisecond
 func (s *Store) Lock() (unlock func(), err error) {
 	ctx, cancel := context.WithTimeout(context.Background(), lockGrace)
 	defer cancel()
-	lock := flock.New(s.path(lockFile), flock.SetPermissions(0o666))
+	// NFS locks only a file that is open for writing.
+	lock := flock.New(s.path(lockFile), flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))
 	held, err := lock.TryLock()
+	if err != nil { // a local disk also locks a file that may only be read
+		lock = flock.New(s.path(lockFile), flock.SetPermissions(0o666))
+		if held, _ = lock.TryLock(); held {
+			err = nil
+		}
+	}
 	if !held && err == nil {
 		_, err = lock.TryLockContext(ctx, lockGrace/20)
 	}
