@@ -2,7 +2,7 @@ PROFILE ?= quick
 NOTEBOOKS ?= $(wildcard notebooks/*.ipynb)
 
 # Where the data sets that cannot be shipped are looked for.
-DLSM_DATA ?= $(abspath $(or $(wildcard ../shared/data),data))
+override DLSM_DATA := $(abspath $(or $(DLSM_DATA),$(wildcard ../shared/data),data))
 export DLSM_DATA
 
 LINT_VERSION := v2.15.0

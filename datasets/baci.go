@@ -115,7 +115,11 @@ func readCountryNumbers(release fs.FS, files []string, s Selection) (map[string]
 	countries, named := map[string]int{}, make([]bool, len(s.Countries))
 	for _, name := range files {
 		err := scanFile(release, name, []string{"country_code", "country_iso3|iso_3digit_alpha"}, func(cells []string) error {
-			if i, ok := slices.BinarySearch(s.Countries, cells[1]); ok {
+			i, ok := slices.BinarySearch(s.Countries, cells[1])
+			if !ok && cells[0] == "490" { // "Other Asia, nes", under which Comtrade reports Taiwan
+				i, ok = slices.BinarySearch(s.Countries, "TWN")
+			}
+			if ok {
 				countries[cells[0]], named[i] = i, true
 			}
 			return nil

@@ -33,6 +33,14 @@ func TestImportBACIFromFolderAndZip(t *testing.T) {
 	}
 }
 
+func TestImportBACIFindsTaiwan(t *testing.T) {
+	dir := folder(t, map[string]string{
+		"country_codes_V202601.csv":   "country_code,country_name,country_iso2,country_iso3\n490,\"Other Asia, nes\",,S19\n842,USA,US,USA\n",
+		"BACI_HS92_Y2023_V202601.csv": "t,i,j,k,v,q\n2023,490,842,854231,2,1\n",
+	})
+	wantRows(t, must(ImportBACI(dir, HS2, Selection{Countries: []string{"TWN", "USA"}})), "2023,TWN,USA,1,2000")
+}
+
 func TestImportBACIErrors(t *testing.T) {
 	for want, extra := range map[string][2]string{
 		"same year":       {"BACI_HS02_Y2023_V202601.csv", ""},

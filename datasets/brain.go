@@ -33,18 +33,39 @@ func (s *Scans) String() string {
 	return text
 }
 
-// Brain reads the NeuroData scans in the folder that the environment variable
-// DLSM_DATA names, or in its subfolder brain; `make data` downloads ten. If
-// there are none it simulates a stand-in, whose Network.Simulated is true.
+// Brain reads the NeuroData scans that `make data` downloads into data/brain, from
+// anywhere in the checkout. The environment variable DLSM_DATA may name another folder
+// than data, or if empty, none. With no scans it simulates a stand-in, whose
+// Network.Simulated is true.
 func Brain() (*Scans, error) {
-	if root := os.Getenv("DLSM_DATA"); root != "" {
-		for _, dir := range []string{filepath.Join(root, "brain"), root} {
-			if files, err := scanFiles(dir); len(files) > 0 || err != nil && !os.IsNotExist(err) {
+	root, isSet := os.LookupEnv("DLSM_DATA")
+	if !isSet {
+		root = "data"
+	}
+	for _, dir := range searchPath(root) {
+		for _, dir := range []string{filepath.Join(dir, "brain"), dir} {
+			if files, err := scanFiles(dir); len(files) > 0 || isSet && err != nil && !os.IsNotExist(err) {
 				return ImportNeuroData(dir, "")
 			}
 		}
 	}
 	return simulateBrain()
+}
+
+// searchPath puts a relative path under the working directory and each one above it,
+// since a notebook runs in its own folder.
+func searchPath(path string) (dirs []string) {
+	if path == "" {
+		return nil
+	}
+	dir, err := os.Getwd()
+	if err != nil || filepath.IsAbs(path) {
+		return []string{path}
+	}
+	for below := ""; dir != below; dir, below = filepath.Dir(dir), dir {
+		dirs = append(dirs, filepath.Join(dir, path))
+	}
+	return dirs
 }
 
 // simulateBrain draws from a zero-inflated latent space model in which regions

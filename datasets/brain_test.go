@@ -1,7 +1,9 @@
 package datasets
 
 import (
+	"errors"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -61,6 +63,33 @@ func smallStudy() map[string]string {
 		"sub-01_ses-10_dwi_x.csv": "1 3 7.0\r\n",
 		"sub-01_ses-2_dwi_x.ssv":  "1 2 5\n",
 	}
+}
+
+func TestScansNumberedFromTwo(t *testing.T) {
+	files := smallStudy()
+	files["sub-01_ses-3_dwi_x.csv"], files["sub-01_ses-4_dwi_x.csv"] = "2 4 8\n", "2 3 9\n"
+	scans := must(ImportNeuroData(folder(t, files), ""))
+	wantText(t, scans.String(), "ses-3_dwi_x.csv was read as numbering its regions from 2")
+	if n := scans.Network; n.Count(0, 0, 1) != 5 || n.Count(1, 0, 2) != 8 || n.Count(2, 0, 1) != 9 {
+		t.Errorf("got %v", n.Edges())
+	}
+	delete(files, "sub-01_ses-3_dwi_x.csv")
+	wantText(t, must(ImportNeuroData(folder(t, files), "")).String(), "ses-4_dwi_x.csv has no region 1")
+}
+
+func TestBrainIsFoundFromAnywhereInTheCheckout(t *testing.T) {
+	checkout := t.TempDir()
+	notebooks := filepath.Join(checkout, "notebooks", "mine")
+	if err := errors.Join(os.CopyFS(filepath.Join(checkout, "data", "brain"), os.DirFS(folder(t, smallStudy()))), os.MkdirAll(notebooks, 0o700)); err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(notebooks)
+	t.Setenv("DLSM_DATA", "data")
+	wantText(t, must(Brain()).Source, "subject 01")
+	if err := os.Unsetenv("DLSM_DATA"); err != nil {
+		t.Fatal(err)
+	}
+	wantText(t, must(Brain()).Source, "subject 01")
 }
 
 func TestImportNeuroData(t *testing.T) {

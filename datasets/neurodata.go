@@ -50,18 +50,30 @@ func ImportNeuroData(dir, atlas string) (*Scans, error) {
 		Source:  fmt.Sprintf("NeuroData subject %s, %d scans, %d regions", subject, len(byNumber), len(regions)),
 	}
 	var times []string
-	var counts []mat.Matrix
+	var read []scan
 	for _, number := range slices.Sorted(maps.Keys(byNumber)) {
-		name := byNumber[number]
-		m, highest, err := readScan(filepath.Join(dir, name), len(regions))
+		s, err := readScan(filepath.Join(dir, byNumber[number]), len(regions))
 		if err != nil {
 			return nil, err
 		}
-		if highest < len(regions) {
-			scans.Warnings = append(scans.Warnings, fmt.Sprintf("%s reaches only region %d of %d: check that the atlas is the scan's. "+
-				"If NeuroData dropped a region and renumbered the rest, leave this scan out", name, highest, len(regions)))
+		times, read = append(times, strconv.Itoa(number)), append(read, s)
+	}
+	// m2g of mid-2020 gave number 1 to the background, which has no edges.
+	fromTwo := slices.ContainsFunc(read, func(s scan) bool { return s.highest > len(regions) })
+	var counts []mat.Matrix
+	for _, s := range read {
+		first := 1
+		switch {
+		case fromTwo && s.lowest > 1:
+			first, scans.Warnings = 2, append(scans.Warnings, s.name+" was read as numbering its regions from 2, as m2g did in mid-2020")
+		case s.lowest > 1:
+			scans.Warnings = append(scans.Warnings, s.name+" has no region 1: if it numbers regions from 2, as m2g did in mid-2020, subtract 1 from each")
 		}
-		times, counts = append(times, strconv.Itoa(number)), append(counts, m)
+		if highest := s.highest - first + 1; highest < len(regions) {
+			scans.Warnings = append(scans.Warnings, fmt.Sprintf("%s reaches only region %d of %d: check that the atlas is the scan's. "+
+				"If NeuroData dropped a region and renumbered the rest, leave this scan out", s.name, highest, len(regions)))
+		}
+		counts = append(counts, s.counts.SliceSym(first-1, first-1+len(regions)))
 	}
 	nodes := make([]string, len(regions))
 	for i, r := range regions {
@@ -96,13 +108,19 @@ func listScans(dir string) (subject string, byNumber map[int]string, err error) 
 	return subject, byNumber, nil
 }
 
-// readScan also returns the highest region that has an edge.
-func readScan(path string, regions int) (counts *mat.SymDense, highest int, err error) {
+// A scan has room for one region more than its atlas.
+type scan struct {
+	name            string
+	counts          *mat.SymDense
+	lowest, highest int // of the regions that have an edge
+}
+
+func readScan(path string, regions int) (scan, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return nil, 0, err
+		return scan{}, err
 	}
-	counts = mat.NewSymDense(regions, nil)
+	s := scan{filepath.Base(path), mat.NewSymDense(regions+1, nil), regions + 1, 0}
 	for k, line := range strings.Split(string(data), "\n") {
 		if line = strings.TrimSpace(strings.ReplaceAll(line, ",", " ")); line == "" {
 			continue
@@ -110,16 +128,15 @@ func readScan(path string, regions int) (counts *mat.SymDense, highest int, err 
 		var i, j int
 		var count float64
 		if _, err := fmt.Sscanln(line, &i, &j, &count); err != nil {
-			return nil, 0, fmt.Errorf(`%s, line %d is not "region region count": use NeuroData's edge list unchanged`, path, k+1)
+			return s, fmt.Errorf(`%s, line %d is not "region region count": use NeuroData's edge list unchanged`, path, k+1)
 		}
-		if min(i, j) < 1 || max(i, j) > regions {
-			return nil, 0, fmt.Errorf("%s, line %d joins regions %d and %d, but the atlas has 1 to %d: give the scan's own atlas", path, k+1, i, j, regions)
+		if s.lowest, s.highest = min(s.lowest, i, j), max(s.highest, i, j); s.lowest < 1 || s.highest > regions+min(s.lowest-1, 1) {
+			return s, fmt.Errorf("%s has regions %d to %d by line %d, but the atlas has 1 to %d: give the scan's own atlas", path, s.lowest, s.highest, k+1, regions)
 		}
-		if earlier := counts.At(i-1, j-1); earlier != 0 && earlier != count {
-			return nil, 0, fmt.Errorf("%s, line %d gives regions %d and %d a second count: keep one", path, k+1, i, j)
+		if earlier := s.counts.At(i-1, j-1); earlier != 0 && earlier != count {
+			return s, fmt.Errorf("%s, line %d gives regions %d and %d a second count: keep one", path, k+1, i, j)
 		}
-		counts.SetSym(i-1, j-1, count)
-		highest = max(highest, i, j)
+		s.counts.SetSym(i-1, j-1, count)
 	}
-	return counts, highest, nil
+	return s, nil
 }

@@ -8,6 +8,13 @@ const (
 	atlasFolder = "neurodata/neuroparc/5a5e7469671e65cb58087c47b69d0edb71dc2966/atlases/label/Human/Metadata-json/"
 )
 
+// byHand says how to get the files into the folder %s if the pinned commits are gone.
+const byHand = `Or put these files into %s by hand, and run this again to check them:
+  sub-0025437_ses-1_dwi_desikan.ssv to ses-10, from data/multisite/HNU1 in github.com/neurodata/ndmg-paper
+    (commit d01f6b5 is not on its main branch: clone it, or a fork, and "git checkout d01f6b5")
+  Desikan_space-MNI152NLin6_res-1x1x1.json, from atlases/label/Human/Metadata-json in github.com/neurodata/neuroparc
+Any other subject's scans from neurodata.io/mri will also serve, unchecked: see datasets/README.md`
+
 // A pinnedFile is a path below the host, at a fixed commit, and the SHA-256 of its contents.
 type pinnedFile struct{ path, sha256 string }
 

@@ -1,5 +1,6 @@
 // Getdata downloads the ten brain scans and their atlas into DIR/brain, from
-// pinned commits, and checks the SHA-256 of each. Set DLSM_DATA to DIR to use them.
+// pinned commits, and checks the SHA-256 of each. They are found in data at the top
+// of the checkout, or wherever DLSM_DATA says.
 //
 //	go run ./datasets/cmd/getdata [-host URL] DIR
 package main
@@ -37,7 +38,10 @@ func main() {
 		fmt.Fprintln(os.Stderr, "getdata:", err)
 		os.Exit(1)
 	}
-	fmt.Printf("%s holds the %d files, checked (%d downloaded now). Set DLSM_DATA=%s to use them.\n", dir, len(brainFiles), fetched, flag.Arg(0))
+	fmt.Printf("%s holds the %d files, checked (%d downloaded now).\n", dir, len(brainFiles), fetched)
+	if root, err := filepath.Abs(flag.Arg(0)); err == nil && flag.Arg(0) != "data" {
+		fmt.Printf("Set DLSM_DATA=%s to use them.\n", root)
+	}
 	fmt.Println("The scans are NeuroData's, under ODC-By 1.0: datasets/README.md says whom to cite.")
 }
 
@@ -60,10 +64,10 @@ func download(ctx context.Context, host string, files []pinnedFile, dir string) 
 		address := strings.TrimSuffix(host, "/") + "/" + f.path
 		data, err := get(ctx, address)
 		if err != nil {
-			return 0, fmt.Errorf("%w; nothing was saved: check the connection, and run this again", err)
+			return 0, fmt.Errorf("%w; nothing was saved: check the connection, and run this again.\n"+byHand, err, dir)
 		}
 		if !f.matches(data) {
-			return 0, fmt.Errorf("%s does not have the SHA-256 %s; nothing was saved: a proxy may have changed it, so try another network", address, f.sha256)
+			return 0, fmt.Errorf("%s does not have the SHA-256 %s; nothing was saved: a proxy may have changed it, so try another network.\n"+byHand, address, f.sha256, dir)
 		}
 		arrived[target] = data
 	}

@@ -55,7 +55,7 @@ func TestFailureSavesNothing(t *testing.T) {
 	} {
 		dir := t.TempDir()
 		_, err := download(t.Context(), serve(t, contents), twoFiles, dir)
-		if left, _ := os.ReadDir(dir); err == nil || !strings.Contains(err.Error(), want) || len(left) > 0 {
+		if left, _ := os.ReadDir(dir); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), dir+" by hand") || len(left) > 0 {
 			t.Errorf("want an error with %q and no files, got %v and %v", want, err, left)
 		}
 	}
