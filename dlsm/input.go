@@ -40,8 +40,10 @@ func NewNetwork(f Frame, options ...Option) (*Network, error) {
 	return publish(ingest.Frame(f, gather(options)))
 }
 
-// ReadNetwork is [NewNetwork] for a text file. It detects the delimiter, the
-// encoding and gzip. Package xlsx reads workbooks.
+// ReadNetwork is [NewNetwork] for a file. It detects the delimiter, the encoding and
+// gzip, and these formats: GraphML, GEXF, GML, Pajek, MatrixMarket, KONECT, networkx's
+// edge lists and NumPy's .npy. A file that says it is directed or two-mode is read so.
+// Package xlsx reads workbooks.
 func ReadNetwork(path string, options ...Option) (*Network, error) {
 	return ReadPeriods([]string{path}, options...)
 }
@@ -88,8 +90,8 @@ func Period(width string) Option {
 }
 
 // Combine merges the rows of one pair and period by "sum", "max" or "mean" (rounded,
-// but for [RealWeights]). It merges the two directions too, unless [Directed] or
-// [TwoMode] is given. Without it, repeated rows and directions that disagree are an
+// but for [RealWeights]). It merges the two directions too, even of a file that says it
+// is directed, unless [Directed] is given or the network is two-mode. Without it, repeated rows and directions that disagree are an
 // error, except under [Period], which sums.
 func Combine(rule string) Option {
 	return func(o *inputSettings) { o.Combine = rule }

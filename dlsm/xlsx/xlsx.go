@@ -12,6 +12,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"example.com/dlsm/dlsm"
+	"example.com/dlsm/dlsm/internal/ingest"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
@@ -41,25 +42,50 @@ func ReadNetwork(path, sheet string, options ...dlsm.Option) (*dlsm.Network, err
 	return n, nil
 }
 
+// ReadPeriods is [dlsm.ReadPeriods] for workbooks, of each of which it reads a sheet,
+// or the only one if sheet is "". A single workbook is read as by [ReadNetwork].
+func ReadPeriods(paths []string, sheet string, options ...dlsm.Option) (*dlsm.Network, error) {
+	if len(paths) == 1 {
+		return ReadNetwork(paths[0], sheet, options...)
+	}
+	times, err := ingest.FileTimes(paths)
+	if err != nil {
+		return nil, err
+	}
+	byTime := map[string]dlsm.Frame{}
+	for k, path := range paths {
+		if byTime[times[k]], err = readSheet(path, sheet); err != nil {
+			return nil, err
+		}
+	}
+	return dlsm.FromPeriods(byTime, options...)
+}
+
 // ReadTable reads a sheet, or the only one if sheet is "". Its first row is the
 // header, and every cell is text: numbers in full, and dates as 2020-12-31.
 func ReadTable(path, sheet string) (*dlsm.Table, error) {
+	t, err := readSheet(path, sheet)
+	return t.Table, err
+}
+
+func readSheet(path, sheet string) (ingest.Worksheet, error) {
 	names, tables, err := readSheets(path, sheet)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
+		return ingest.Worksheet{}, fmt.Errorf("%s: %w", path, err)
 	}
 	if len(tables) > 1 {
-		return nil, fmt.Errorf("%s has the sheets %s: name one in xlsx.ReadTable, or save it as a file of its own", path, strings.Join(names, ", "))
+		return ingest.Worksheet{}, fmt.Errorf("%s has the sheets %s: name the one to read, or save it as a file of its own", path, strings.Join(names, ", "))
 	}
 	return tables[0], nil
 }
 
 // readSheets returns the wanted sheet, or all that are visible and not empty: one at least.
-func readSheets(path, wanted string) (names []string, tables []*dlsm.Table, err error) {
+func readSheets(path, wanted string) (names []string, tables []ingest.Worksheet, err error) {
 	if err := checkUnpackedSize(path); err != nil {
 		return nil, nil, err
 	}
-	book, err := excelize.OpenFile(path, excelize.Options{UnzipSizeLimit: tabular.MaxBytes})
+	// Without a culture, the East Asian date formats would show serial numbers, and so pass for them.
+	book, err := excelize.OpenFile(path, excelize.Options{UnzipSizeLimit: tabular.MaxBytes, CultureInfo: excelize.CultureNameZhCN})
 	if err != nil {
 		return nil, nil, notWorkbook(err)
 	}
@@ -73,11 +99,15 @@ func readSheets(path, wanted string) (names []string, tables []*dlsm.Table, err 
 			continue
 		}
 		rows, err := readRows(book, name)
+		var notes []string
+		if err == nil {
+			notes, err = fillBlanks(book, name, rows)
+		}
 		if err != nil {
 			return nil, nil, fmt.Errorf("sheet %s: %w", name, err)
 		}
 		if len(rows) > 0 {
-			names, tables = append(names, name), append(tables, tableOf(rows))
+			names, tables = append(names, name), append(tables, ingest.Worksheet{Table: tableOf(rows), Notes: notes})
 		}
 	}
 	if tables == nil {

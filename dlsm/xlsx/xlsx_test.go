@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
+
+	"example.com/dlsm/dlsm"
 )
 
 // workbook saves sheets whose rows start at A1, beside the empty Sheet1.
@@ -101,4 +103,41 @@ func TestRefusesWhatIsTooLargeOrNoWorkbook(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantError(t, path, "", "at least 3.0 GB")
+}
+
+func TestWorkbooksArePeriods(t *testing.T) {
+	var paths []string
+	for k, year := range []string{"2021", "2020"} {
+		paths = append(paths, filepath.Join(filepath.Dir(t.TempDir()), "trade-"+year+".xlsx"))
+		if err := os.Rename(workbook(t, map[string][][]any{"Edges": {{"from", "to", "n"}, {"b", "a", k + 1}}}, nil), paths[k]); err != nil {
+			t.Fatal(err)
+		}
+	}
+	n, err := ReadPeriods(paths, "", dlsm.Directed())
+	if err != nil || fmt.Sprint(n.Edges().Records()[1:]) != "[[2020 a b 0] [2020 b a 2] [2021 a b 0] [2021 b a 1]]" {
+		t.Errorf("got %v, %v", n, err)
+	}
+}
+
+func TestEastAsianDates(t *testing.T) {
+	for _, format := range []int{27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58} {
+		path := workbook(t, map[string][][]any{"Edges": {{"date", "from", "to"}, {43924, "a", "b"}}}, func(book *excelize.File) error {
+			style, err := book.NewStyle(&excelize.Style{NumFmt: format})
+			return errors.Join(err, book.SetCellStyle("Edges", "A2", "A2", style))
+		})
+		wantEdges(t, path, "", "[[2020-04-03 a b 1]]")
+	}
+}
+
+func TestMergedCellsAndBareFormulas(t *testing.T) {
+	sheets := map[string][][]any{"Edges": {{"Contacts"}, {"year", "from", "to", "n"}, {2020, "a", "b", 1}, {nil, nil, "c", 2}, {nil, "b", "c"}}}
+	merge := func(book *excelize.File) error {
+		return errors.Join(book.MergeCell("Edges", "A1", "D1"), book.MergeCell("Edges", "A3", "A5"), book.MergeCell("Edges", "B3", "B4"))
+	}
+	path := workbook(t, sheets, merge)
+	wantEdges(t, path, "", "[[2020 a b 1] [2020 a c 2] [2020 b c ]]")
+	if n, err := ReadNetwork(path, ""); err != nil || !strings.Contains(n.String(), "A3:A5, B3:B4") {
+		t.Errorf("got %v, %v", n, err)
+	}
+	wantError(t, "testdata/formula.xlsx", "", "cell C3 has a formula but no stored value")
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"example.com/dlsm/dlsm"
@@ -84,7 +85,9 @@ func (s *input) paths() []string {
 	return append([]string{s.covariates, s.pairCovariates, s.exposure, s.presence}, s.files...)
 }
 
-func isWorkbook(path string) bool { return strings.EqualFold(filepath.Ext(path), ".xlsx") }
+func isWorkbook(path string) bool {
+	return slices.Contains([]string{".xlsx", ".xlsm"}, strings.ToLower(filepath.Ext(path)))
+}
 
 func (s *input) readNetwork(realWeights bool) (net *dlsm.Network, err error) {
 	options := append([]dlsm.Option{
@@ -100,10 +103,10 @@ func (s *input) readNetwork(realWeights bool) (net *dlsm.Network, err error) {
 		options = append(options, dlsm.RealWeights())
 	}
 	switch {
-	case len(s.files) == 1 && isWorkbook(s.files[0]):
-		net, err = xlsx.ReadNetwork(s.files[0], s.sheet, options...)
+	case slices.ContainsFunc(s.files, isWorkbook):
+		net, err = xlsx.ReadPeriods(s.files, s.sheet, options...)
 	case s.sheet != "":
-		return nil, fmt.Errorf("-sheet is for one xlsx file, not %s: leave it out", strings.Join(s.files, " and "))
+		return nil, fmt.Errorf("-sheet is for xlsx files, not %s: leave it out", strings.Join(s.files, " and "))
 	default:
 		net, err = dlsm.ReadPeriods(s.files, options...)
 	}

@@ -24,11 +24,7 @@ type sideTable struct {
 func attach(n *netdata.Network, what string, f table.Frame, set func(*netdata.Network, sideTable) error) (*netdata.Network, error) {
 	source := frameSource(f, "")
 	source.name = what
-	grid, err := source.open()
-	if err != nil {
-		return nil, source.blame(err)
-	}
-	s, err := plainSheet(grid)
+	s, err := source.plainSheet()
 	if err != nil {
 		return nil, source.blame(err)
 	}
@@ -135,7 +131,7 @@ func (s sideTable) span(row, column, times int) (from, to int) {
 // numbers returns a reader of one column. Side tables take no options, so a
 // lone point is a decimal mark and a lone comma is an error.
 func (s sideTable) numbers(column int) func(row int) (float64, error) {
-	mark := tabular.DecimalMark("").Infer(s.values(column))
+	mark := s.Decimal.Infer(s.values(column))
 	return func(row int) (float64, error) {
 		cell := s.At(row, column)
 		x, err := mark.Parse(cell)

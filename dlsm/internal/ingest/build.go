@@ -13,8 +13,8 @@ import (
 
 // network turns the listing into a network. Nothing of its size exists until that is checked.
 func (l *edgeListing) network() (*netdata.Network, error) {
-	if len(l.nodes.labels) == 0 {
-		return nil, errors.New("there is a header but no edges: add a row for each")
+	if len(l.nodes.labels) == 0 || len(l.times.labels) == 0 {
+		return nil, errors.New("there are no edges: add a row for each")
 	}
 	line, err := l.timeline()
 	if err != nil {
@@ -33,6 +33,7 @@ func (l *edgeListing) network() (*netdata.Network, error) {
 		return nil, err
 	}
 	l.keepStrongest()
+	l.noteDoubtfulNodes()
 	return l.fill(line)
 }
 
@@ -108,6 +109,8 @@ func (l *edgeListing) checkSize(periods int) error {
 		return fmt.Errorf("%w; %s", err, advice)
 	case err != nil:
 		return fmt.Errorf("%w; check that source and target hold nodes, and keep the K most active with dlsm.Strongest(K), or -strongest K", err)
+	case l.calendar.Period == "" && all(l.times.labels, isUnixTime):
+		l.note("the times look like seconds since 1970, and each is a period; count them into longer ones with " + tabular.Option("Period", "month") + " (or day, week, year)")
 	case periods >= 20 && 2*periods > len(l.edges) && nodes > 2 && l.calendar.Period == "":
 		l.note("most periods have one row or none; " + advice)
 	}

@@ -1,6 +1,7 @@
 package ingest
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
@@ -26,7 +27,7 @@ func (l *edgeListing) newCountReader(s sheet, cells iter.Seq[string]) countReade
 	r.cells = func(yield func(string) bool) {
 		cells(func(cell string) bool { return l.isMissingCode(cell) || yield(cell) })
 	}
-	r.mark = l.calendar.Decimal.Infer(r.cells)
+	r.mark = cmp.Or(s.Decimal, l.calendar.Decimal).Infer(r.cells)
 	// Real weights often have three decimals, and who writes 1.234 for 1234 does not part cells by commas.
 	if r.mark == "" && l.RealWeights && (s.Delimiter == ',' || s.Delimiter == 0) && r.find(",") == "" {
 		if r.mark = "."; r.find(".") != "" {

@@ -11,13 +11,11 @@ func (l *edgeListing) readEdges(s sheet) error {
 	if err != nil {
 		return err
 	}
-	unused, err := l.unusedColumns(s, c, l.tables[len(l.tables)-1].time != "")
+	unused, err := l.unusedColumns(s, c)
 	if err != nil {
 		return err
 	}
-	if unused != nil {
-		l.note("columns not used: " + s.labels(unused))
-	}
+	l.noteUnused(s, c, unused)
 	l.noteTitle(s)
 	for _, k := range s.usual("simulated") {
 		l.simulated = l.simulated || s.holds(k, func(v string) bool { return strings.EqualFold(v, "true") })
@@ -30,7 +28,9 @@ func (l *edgeListing) readEdges(s sheet) error {
 		l.hasCounts, counts = true, l.newCountReader(s, s.values(c.count))
 	}
 	least := slices.Max(c.all()) + 1
-	if s.Delimiter == ' ' && c.count == len(s.names)-1 { // blanks cannot show an empty last cell
+	if l.table().Header != nil { // an edge may lack any attribute
+		least = 0
+	} else if s.Delimiter == ' ' && c.count == len(s.names)-1 { // blanks cannot show an empty last cell
 		least--
 	}
 	l.edges = slices.Grow(l.edges, s.Len())
@@ -50,7 +50,8 @@ func (l *edgeListing) readEdge(s sheet, row int, c edgeColumns, counts countRead
 		return err
 	}
 	e := listedEdge{origin: l.origin(row), count: 1}
-	e.source, e.target = l.nodeID(l.nodeName(s.At(row, c.source)), 0), l.nodeID(l.nodeName(s.At(row, c.target)), 1)
+	source, target := l.nodeName(s.At(row, c.source)), l.nodeName(s.At(row, c.target))
+	e.source, e.target = l.nodeID(source, 0), l.nodeID(target, 1)
 	if e.time, err = l.timeOf(s, row, c.time); err != nil {
 		return err
 	}
@@ -58,9 +59,17 @@ func (l *edgeListing) readEdge(s sheet, row int, c edgeColumns, counts countRead
 		l.loops++
 		return nil
 	}
-	if c.count >= 0 {
+	switch {
+	case c.count < 0:
+	case l.table().Header != nil && s.At(row, c.count) == "":
+		l.note("an edge with no " + s.label(c.count) + " counts 1")
+	default:
 		e.count, err = counts.read(row, c.count)
 	}
 	l.edges = append(l.edges, e)
+	if mutual := l.table().Mutual; mutual != nil && mutual[row] && !l.undirected() && source != target {
+		e.source, e.target = l.nodeID(target, 0), l.nodeID(source, 1)
+		l.edges = append(l.edges, e)
+	}
 	return err
 }

@@ -110,6 +110,12 @@ func (set settings) findBlock(grid *tabular.Grid) (matrixSheet, bool) {
 		m.timeColumn == 0 || countsUp(m.header(), "") && m.end > 3)
 	if all(m.header(), value) && !numbersAsNames {
 		m.names, m.body = make([]string, width), top
+		if top > 0 && grid.IsComment(top-1) {
+			// NumPy writes a header as a comment.
+			if names := commentHeader(grid, top-1, top).names; len(names) == width && !slices.Contains(names, "") && !isProse(names) {
+				m.names = names
+			}
+		}
 	}
 	for cell := range m.cells() {
 		if !value(cell) {
@@ -117,6 +123,12 @@ func (set settings) findBlock(grid *tabular.Grid) (matrixSheet, bool) {
 		}
 	}
 	return m, m.end-m.first >= 2 && m.body <= last
+}
+
+func isProse(words []string) bool {
+	return !distinct(words) || slices.ContainsFunc(words, func(word string) bool {
+		return slices.Contains(strings.Fields("matrix adjacency network graph data of the by"), tabular.Key(word))
+	})
 }
 
 // From these widths on, a block of numbers is no edge list.
@@ -134,15 +146,37 @@ func (m matrixSheet) isAdjacency() bool {
 	if names := m.rowNames(rows); names != nil && m.header()[0] != "" && !isNumbering(names) && !isNumbering(m.header()) {
 		return slices.ContainsFunc(names, func(name string) bool { return looseName(name) == looseName(m.header()[0]) })
 	}
-	hollow, symmetric := true, true
+	hollow, symmetric, level := true, true, true
 	for i, row := range rows {
-		y, _ := strconv.ParseFloat(m.At(row, m.first+i), 64) // what is no number is not positive
-		hollow = hollow && !(y > 0)
+		own := m.At(row, m.first+i)
+		hollow, level = hollow && (isZero(own) || !tabular.IsNumber(own)), level && own == m.At(rows[0], m.first)
 		for j := 0; j < i && symmetric; j++ {
 			symmetric = m.At(row, m.first+j) == m.At(rows[j], m.first+i)
 		}
 	}
-	return size >= wideSquare || (hollow || symmetric) && (size > 2 || m.header()[0] != "") || countsUp(m.header(), "V") && m.nameColumn >= 0 && size > 4
+	// A few rows of an edge list, such as 1 2 3, 2 3 4 and 3 4 5, can be symmetric by chance.
+	return size >= wideSquare || (hollow || symmetric && (level || size > 4)) && (size > 2 || m.header()[0] != "")
+}
+
+func isZero(cell string) bool { return cell != "" && strings.Trim(cell, "0.,e+") == "" }
+
+// hasZeros reports whether a fifth of a block is zero, as the columns of an edge list are not.
+func (m matrixSheet) hasZeros() bool {
+	balance := 0
+	for cell := range m.cells() {
+		if balance--; isZero(cell) {
+			balance += 5
+		}
+	}
+	return balance >= 0
+}
+
+// mayBeMatrix reports whether a block that is not plainly a matrix could be one.
+func (m matrixSheet) mayBeMatrix(twoMode bool) bool {
+	if twoMode {
+		return m.end-m.first > 4 || m.hasZeros()
+	}
+	return m.end-m.first == len(slices.Collect(m.rows())) && (!m.hasHeader() || !all(m.header(), isValue) || isNumbering(m.header()))
 }
 
 // isIncidence reports whether a block is plainly a matrix of two sets of nodes.
@@ -152,7 +186,8 @@ func (m matrixSheet) isIncidence() bool {
 		return false
 	}
 	roles := slices.ContainsFunc(edgeRoles, func(role string) bool { return slices.Max(append(m.usual(role), -1)) >= m.first })
-	if names != nil && m.header()[0] != "" && !roles && (!isNumbering(names) || m.timeColumn == 0) {
+	// Numbers beside the rows may be those that R or pandas gives an edge list.
+	if names != nil && m.header()[0] != "" && !roles && (!all(names, isValue) || m.timeColumn == 0 || !isNumbering(names) && all(m.header(), isValue) || m.hasZeros()) {
 		return true
 	}
 	binary := m.end-m.first > 2

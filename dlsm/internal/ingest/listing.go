@@ -1,34 +1,36 @@
 package ingest
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"example.com/dlsm/dlsm/internal/formats"
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
 // An edgeListing gathers the rows of one or more tables, before they are merged into a network.
 type edgeListing struct {
 	settings
-	tables      []listedTable
-	nodes       labelSet[listedNode]
-	sides       [2][]int32 // the nodes that are kept, sorted by name
-	times       labelSet[string]
-	timeOrigins []rowOrigin // where each time first appears
-	edges       []listedEdge
-	loops       int
-	hasCounts   bool
-	hasMatrix   bool
-	keepPoints  bool // in node names such as 1.0
-	simulated   bool
-	notes       []string
+	tables       []listedTable
+	nodes        labelSet[listedNode]
+	sides        [2][]int32 // the nodes that are kept, sorted by name
+	times        labelSet[string]
+	timeOrigins  []rowOrigin // where each time first appears
+	edges        []listedEdge
+	loops        int
+	hasCounts    bool
+	multigraph   bool // repeated rows add up
+	saysDirected bool // a file does, and no option
+	hasMatrix    bool
+	keepPoints   bool // in node names such as 1.0
+	simulated    bool
+	notes        []string
 }
 
 type listedTable struct {
 	source
-	grid *tabular.Grid
+	*formats.File
 }
 
 type rowOrigin struct{ table, row int32 }
@@ -88,6 +90,9 @@ func (l *edgeListing) note(text string) {
 	}
 }
 
+// table returns the one that is being read.
+func (l *edgeListing) table() listedTable { return l.tables[len(l.tables)-1] }
+
 func (l *edgeListing) origin(row int) rowOrigin {
 	return rowOrigin{int32(len(l.tables) - 1), int32(row)}
 }
@@ -98,57 +103,9 @@ func (l *edgeListing) place(o rowOrigin) string {
 	case o.row < 0:
 		return table.name
 	case len(l.tables) > 1:
-		return table.name + ", " + table.grid.Place(int(o.row))
+		return table.name + ", " + table.Place(int(o.row))
 	}
-	return table.grid.Place(int(o.row))
-}
-
-// read adds one table, whatever its shape.
-func (l *edgeListing) read(source source) error {
-	grid, err := source.open()
-	if err != nil {
-		return err
-	}
-	if grid.Len() == 0 {
-		return errors.New("the table is empty: it needs a header such as time,source,target,count and a row for each edge")
-	}
-	grid.DropFootnotes()
-	l.tables = append(l.tables, listedTable{source, grid})
-	for _, note := range grid.Notes {
-		l.note(note)
-	}
-	if source.time != "" { // a period exists even if it has no edges
-		l.timeID(source.time, -1)
-	}
-	return l.readShape(grid)
-}
-
-// readShape reads a table as a matrix if it plainly is one, and else as an edge list.
-func (l *edgeListing) readShape(grid *tabular.Grid) error {
-	asEdges := l.columns["source"] != ""
-	if m, ok := findNamedMatrix(grid); ok && !asEdges {
-		return l.readMatrix(m)
-	}
-	s, err := l.findEdgeSheet(grid)
-	if err == nil && s.namesEnds() && !l.isMatrix {
-		return l.readEdges(s)
-	}
-	m, isBlock := l.findBlock(grid)
-	switch adjacency := isBlock && m.isAdjacency(); {
-	case adjacency && asEdges:
-		return errors.New("the table is a square block of numbers, as a matrix is: leave out the option that gives its columns; " +
-			"if it is an edge list after all, give it a header with source and target")
-	case adjacency, isBlock && l.isMatrix, isBlock && l.TwoMode && !asEdges && m.isIncidence():
-		return l.readMatrix(m)
-	case l.isMatrix:
-		return errors.New("the table is no matrix: but for names above it and on one side, every cell must be a number or empty")
-	case err != nil && isBlock && !asEdges && m.isIncidence():
-		return fmt.Errorf("the table looks like a matrix whose rows and columns are two sets of nodes: if so, use %s; "+
-			"if they are one set, give it the same names in its header and first column", twoModeOption)
-	case err != nil:
-		return err
-	}
-	return l.readEdges(s)
+	return table.Place(int(o.row))
 }
 
 func (l *edgeListing) timeID(label string, row int) int32 {
@@ -162,7 +119,7 @@ func (l *edgeListing) timeID(label string, row int) int32 {
 
 // timeOf returns the time of a row: its own, its table's, or 1.
 func (l *edgeListing) timeOf(s sheet, row, column int) (int32, error) {
-	switch table := l.tables[len(l.tables)-1]; {
+	switch table := l.table(); {
 	case column >= 0 && table.time != "":
 		return 0, fmt.Errorf("it is one period of several, but has the time column %s: join the tables into one, or ignore the column with %s",
 			s.label(column), tabular.Option("Columns", "time=none"))
@@ -182,7 +139,7 @@ func (l *edgeListing) checkNode(s sheet, row, column int) error {
 	switch name := s.At(row, column); {
 	case name == "":
 		return fmt.Errorf("%s has no node in column %s: fill it in, or delete the row", s.Place(row), s.label(column))
-	case name == "NaN" && l.tables[len(l.tables)-1].typed:
+	case name == "NaN" && l.table().typed:
 		return fmt.Errorf("%s has the node NaN, which is what gota makes of NA or an empty name: %s", s.Place(row), keepTextAdvice)
 	}
 	return nil

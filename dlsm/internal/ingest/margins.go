@@ -9,10 +9,12 @@ import (
 	"example.com/dlsm/dlsm/internal/tabular"
 )
 
-// Names as tabular.Key writes them. The first are never taken for nodes at the end of a matrix.
+// Names as tabular.Key writes them: those that are never nodes at the end of a matrix,
+// those that may stand for all nodes, and those that margins have.
 var (
-	totalNames  = strings.Fields("total totals grandtotal sum")
-	marginNames = append(strings.Fields("all world wld in out net inflow outflow rowtotal columntotal rowsum colsum"), totalNames...)
+	totalNames     = strings.Fields("total totals grandtotal sum")
+	aggregateNames = append(strings.Fields("all world wld w00 worldtotal allcountries"), totalNames...)
+	marginNames    = append(strings.Fields("in out net inflow outflow rowtotal columntotal rowsum colsum"), aggregateNames...)
 )
 
 const maxMargins = 4

@@ -28,6 +28,9 @@ func edgeRuns(edges []listedEdge, alike func(a, b listedEdge) bool) iter.Seq[[]l
 // merge leaves one edge for each cell.
 func (l *edgeListing) merge(sameCell func(a, b listedEdge) bool) error {
 	rule := l.Combine
+	if l.multigraph {
+		rule = cmp.Or(rule, "sum")
+	}
 	if l.calendar.Period != "" {
 		rule = cmp.Or(rule, "sum")
 		l.note(fmt.Sprintf("counted %s into periods (%s)", tabular.Quantity(len(l.edges), "row"), l.calendar.Period))
@@ -56,7 +59,7 @@ func (l *edgeListing) merge(sameCell func(a, b listedEdge) bool) error {
 		rule = "rounded mean"
 	}
 	switch {
-	case merged > 0 && l.Combine != "":
+	case merged > 0 && (l.Combine != "" || l.multigraph):
 		l.note(fmt.Sprintf("took the %s of several rows for %s", rule, tabular.Quantity(merged, "count")))
 	case merged > 0 && rule == "" && !l.hasMatrix:
 		note := fmt.Sprintf("read %s listed in both directions as undirected", tabular.Quantity(merged, "edge"))
@@ -70,7 +73,7 @@ func (l *edgeListing) merge(sameCell func(a, b listedEdge) bool) error {
 
 // dropMirrors keeps one direction of an undirected list that gives every event in both.
 func (l *edgeListing) dropMirrors(sameCell func(a, b listedEdge) bool) {
-	if l.calendar.Period == "" || l.Combine != "" || !l.undirected() {
+	if l.calendar.Period == "" || l.Combine != "" || l.multigraph || !l.undirected() {
 		return
 	}
 	sameEvent := func(a, b listedEdge) bool { return sameCell(a, b) && a.time == b.time }
@@ -105,10 +108,14 @@ func (l *edgeListing) checkMergeable(rows []listedEdge, rule string) error {
 		}
 		b = rows[2]
 	}
-	problem, advice := "are listed twice", fmt.Sprintf("to add up such rows use %s (or max, or mean)", tabular.Option("Combine", "sum"))
+	sum := tabular.Option("Combine", "sum")
+	if l.saysDirected { // or else the rule would merge the directions too
+		sum = `dlsm.Directed() with dlsm.Combine("sum"), or -directed -combine sum`
+	}
+	problem, advice := "are listed twice", fmt.Sprintf("to add up such rows use %s (or max, or mean)", sum)
 	if a.source != b.source {
 		problem = fmt.Sprintf("have the count %s one way and %s the other", netdata.CountText(a.count), netdata.CountText(b.count))
-		advice = fmt.Sprintf("to keep the directions apart use %s; to add them up, %s (or max, or mean)", directedOption, tabular.Option("Combine", "sum"))
+		advice = fmt.Sprintf("to keep the directions apart use %s; to add them up, %s (or max, or mean)", directedOption, sum)
 	} else if len(l.times.labels) == 1 {
 		advice += "; if they belong to different times, name that column with " + tabular.Option("Columns", "time=NAME")
 	} else if !l.hasCounts {

@@ -222,7 +222,7 @@ func FuzzSideTables(f *testing.F) {
 	}
 	n := goodNetwork(f, threeByTwo)
 	f.Fuzz(func(t *testing.T, data []byte) {
-		grid, err := tabular.Parse(data)
+		grid, err := tabular.Split(string(data))
 		if err != nil {
 			return
 		}

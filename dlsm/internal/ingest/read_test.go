@@ -17,6 +17,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"example.com/dlsm/dlsm/internal/formats"
 	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/tabular"
 	"example.com/dlsm/dlsm/table"
@@ -33,7 +34,7 @@ func inputFile(t testing.TB, name, text string) string {
 
 // networkOfText is Files without the file.
 func networkOfText(text string, options ...Options) (*netdata.Network, error) {
-	return readSources([]source{{open: func() (*tabular.Grid, error) { return tabular.Parse([]byte(text)) }}}, append(options, Options{})[0])
+	return readSources([]source{{open: func() (*formats.File, error) { return formats.Parse("", []byte(text)) }}}, append(options, Options{})[0])
 }
 
 func goodNetwork(t testing.TB, text string, options ...Options) *netdata.Network {

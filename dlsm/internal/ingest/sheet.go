@@ -4,7 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/dlsm/dlsm/internal/tabular"
@@ -17,7 +20,7 @@ const maxTitleRows = 100
 var usualColumns = map[string][]string{
 	"source":    strings.Fields("source from src i u node1 nodea nodei id1 sender origin ego exporter reporter sourceid sourcenode fromid fromnode fromnodeid"),
 	"target":    strings.Fields("target to dst dest tgt j v node2 nodeb nodej id2 receiver recipient destination alter importer partner targetid targetnode toid tonode tonodeid"),
-	"time":      strings.Fields("time t year date period timestamp datetime day week month quarter wave"),
+	"time":      strings.Fields("time t year date period timestamp datetime day week month quarter wave unixts"),
 	"count":     strings.Fields("count counts weight weights value n w freq frequency"),
 	"node":      strings.Fields("node name id label vertex"),
 	"exposure":  {"exposure"},
@@ -51,7 +54,15 @@ func newSheet(grid *tabular.Grid, header int) sheet {
 }
 
 // plainSheet takes as the header the first row that is as full as the rows that follow.
-func plainSheet(grid *tabular.Grid) (sheet, error) {
+func (source source) plainSheet() (sheet, error) {
+	file, err := source.open()
+	if err != nil {
+		return sheet{}, err
+	}
+	grid := file.Grid
+	if file.Header != nil {
+		return sheet{grid, file.Header, 0}, nil
+	}
 	if grid.Len() < 2 {
 		return sheet{}, errors.New("the table has no rows: it needs a header, and data below it")
 	}
@@ -156,8 +167,15 @@ func (s sheet) badCell(row, column int, what string, err error) error {
 	return fmt.Errorf("%s: the %s %q %w", s.Place(row), what, tabular.Shorten(s.At(row, column)), err)
 }
 
-// nodeName undoes the six decimals that gota, or the one that pandas, gives a whole number.
+var scientific = regexp.MustCompile(`^\d(\.\d+)?e\+\d\d$`)
+
+// nodeName undoes the six decimals that gota, the one that pandas, or the exponent that R or NumPy gives a whole number.
 func nodeName(cell string) string {
+	if strings.Contains(cell, "e+") && scientific.MatchString(cell) {
+		if x, _ := strconv.ParseFloat(cell, 64); x == math.Trunc(x) && x < 1<<53 { // the pattern is a number
+			return strconv.FormatFloat(x, 'f', 0, 64)
+		}
+	}
 	whole, zeros, found := strings.Cut(cell, ".")
 	if found && (zeros == "0" || zeros == "000000") && whole != "" && strings.Trim(whole, "0123456789") == "" {
 		return whole

@@ -1,5 +1,5 @@
-// Package ingest turns files and frames into networks. Package tabular has
-// already split them into cells; this one decides what the cells mean.
+// Package ingest turns files and frames into networks. Packages tabular and formats
+// have already split them into cells; this one decides what the cells mean.
 package ingest
 
 import (
@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"maps"
 	"path/filepath"
-	"reflect"
 	"regexp"
 	"slices"
 	"strings"
 
+	"example.com/dlsm/dlsm/internal/formats"
 	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/tabular"
 	"example.com/dlsm/dlsm/table"
@@ -39,15 +39,26 @@ func Files(paths []string, options Options) (*netdata.Network, error) {
 	if len(paths) == 1 {
 		return readSources([]source{fileSource(paths[0], "")}, options)
 	}
+	times, err := FileTimes(paths)
+	if err != nil {
+		return nil, err
+	}
 	var sources []source
+	for k, time := range times {
+		sources = append(sources, fileSource(paths[k], time))
+	}
+	return readSources(sources, options)
+}
+
+// FileTimes returns the time of each of several files.
+func FileTimes(paths []string) ([]string, error) {
 	times := timesOfPaths(paths)
 	for k, time := range times {
 		if time == "" || slices.Index(times, time) < k {
 			return nil, fmt.Errorf("%s: its name does not tell its time from the others': list each file once, named like trade_2020.csv", paths[k])
 		}
-		sources = append(sources, fileSource(paths[k], time))
 	}
-	return readSources(sources, options)
+	return times, nil
 }
 
 // Table reads a text file with a header, keeping every cell as text.
@@ -60,11 +71,7 @@ func Table(path string) (*table.Table, error) {
 }
 
 func readTextTable(path string) (*table.Table, error) {
-	grid, err := fileSource(path, "").open()
-	if err != nil {
-		return nil, err
-	}
-	s, err := plainSheet(grid)
+	s, err := fileSource(path, "").plainSheet()
 	if err != nil {
 		return nil, err
 	}
@@ -82,52 +89,19 @@ func readTextTable(path string) (*table.Table, error) {
 type source struct {
 	name string // for messages; may be empty
 	time string // of the whole table, or empty
-	open func() (*tabular.Grid, error)
+	open func() (*formats.File, error)
 	// typed marks a frame that may have turned names into numbers or NaN.
 	typed bool
 }
 
 func fileSource(path, time string) source {
-	return source{name: path, time: time, open: func() (*tabular.Grid, error) {
+	return source{name: path, time: time, open: func() (*formats.File, error) {
 		data, err := tabular.ReadFile(path)
 		if err != nil {
 			return nil, err
 		}
-		return tabular.Parse(data)
+		return formats.Parse(path, data)
 	}}
-}
-
-func frameSource(f table.Frame, time string) source {
-	_, isTable := f.(*table.Table)
-	s := source{time: time, typed: !isTable, open: func() (*tabular.Grid, error) { return frameGrid(f) }}
-	if time != "" {
-		s.name = "period " + time
-	}
-	return s
-}
-
-func frameGrid(f table.Frame) (*tabular.Grid, error) {
-	if value := reflect.ValueOf(f); f == nil || value.Kind() == reflect.Pointer && value.IsNil() {
-		return nil, errors.New("the table is nil: check the error of the call that returned it")
-	}
-	if err := frameError(f); err != nil {
-		return nil, fmt.Errorf("the table holds an error from an earlier step: %w", err)
-	}
-	return tabular.FromRecords(f.Records())
-}
-
-// frameError calls a frame's Error method. gota declares it on the pointer but
-// returns values, so it cannot be part of table.Frame, and is sought on a copy's address.
-func frameError(f table.Frame) error {
-	value := reflect.ValueOf(f)
-	if value.Kind() != reflect.Pointer {
-		value = reflect.New(value.Type())
-		value.Elem().Set(reflect.ValueOf(f))
-	}
-	if fallible, ok := value.Interface().(interface{ Error() error }); ok {
-		return fallible.Error()
-	}
-	return nil
 }
 
 func (s source) blame(err error) error {
@@ -146,9 +120,19 @@ func readSources(sources []source, options Options) (*netdata.Network, error) {
 		return nil, errors.New("no tables to read: give one for each period")
 	}
 	list := &edgeListing{settings: set}
-	for _, source := range sources {
-		if err := list.read(source); err != nil {
+	tables := make([]listedTable, len(sources))
+	for k, source := range sources { // all are opened first, since any may declare the kind of network
+		tables[k].source = source
+		if tables[k].File, err = source.open(); err == nil {
+			err = list.adoptKind(tables[k].File)
+		}
+		if err != nil {
 			return nil, source.blame(err)
+		}
+	}
+	for _, table := range tables {
+		if err := list.read(table); err != nil {
+			return nil, table.blame(err)
 		}
 	}
 	n, err := list.network()

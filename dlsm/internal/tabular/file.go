@@ -64,26 +64,6 @@ func ReadFile(path string) ([]byte, error) {
 	return data, nil
 }
 
-// Parse splits the contents of a text file into cells.
-func Parse(data []byte) (g *Grid, err error) {
-	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		return nil, errors.New("it is a workbook or a zip archive: read .xlsx with xlsx.ReadNetwork or xlsx.ReadTable " +
-			"from example.com/dlsm/dlsm/xlsx; otherwise unzip it, or save it as CSV")
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return nil, errors.New("it is an old or password-protected Excel workbook: save it as .xlsx or CSV")
-	}
-	text, notes, err := Decode(data)
-	if err != nil {
-		return nil, err
-	}
-	g = &Grid{Notes: notes}
-	if err := g.split(text); err != nil {
-		return nil, err
-	}
-	return g, nil
-}
-
 // gunzip unpacks twice, first only to measure, so that a small file cannot claim gigabytes.
 func gunzip(packed []byte, limit int64) ([]byte, error) {
 	unpack := func(w io.Writer) (int64, error) {

@@ -15,6 +15,7 @@ type Grid struct {
 	Notes []string // what reading assumed
 	// Delimiter is the one found in a file, ' ' for any run of blanks, and 0 for records.
 	Delimiter byte
+	Decimal   DecimalMark // if the format fixes it
 
 	text strings.Builder
 	ends []uint32 // where each cell ends in text
@@ -27,15 +28,15 @@ type gridRow struct{ firstCell, width, line uint32 }
 func FromRecords(records [][]string) (*Grid, error) {
 	g := new(Grid)
 	for k, record := range records {
-		if err := g.add(k+1, slices.Clone(record)); err != nil {
+		if err := g.Add(k+1, slices.Clone(record)); err != nil {
 			return nil, err
 		}
 	}
 	return g, nil
 }
 
-// add cleans cells in place and keeps them unless all are empty.
-func (g *Grid) add(line int, cells []string) error {
+// Add cleans cells in place and keeps them unless all are empty.
+func (g *Grid) Add(line int, cells []string) error {
 	blank := true
 	for k := range cells {
 		cells[k] = Clean(cells[k])
@@ -135,7 +136,7 @@ func (g *Grid) DropFootnotes() {
 // Option spells a reading option for both the package and the command.
 func Option(name, value string) string {
 	flag := value
-	if strings.ContainsAny(value, " \t") {
+	if strings.ContainsAny(value, " \t#*?()<>|&;'") {
 		flag = fmt.Sprintf("%q", value)
 	}
 	return fmt.Sprintf("dlsm.%s(%q), or -%s %s", name, value, strings.ToLower(name), flag)

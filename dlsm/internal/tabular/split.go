@@ -40,11 +40,11 @@ func findDelimiter(text string) byte {
 	return best
 }
 
-// split fills the grid from text. It does not use encoding/csv, which cannot
+// Split makes a grid of text that is decoded. It does not use encoding/csv, which cannot
 // split on runs of blanks, and either rejects a space after a closing quote
 // or lets an unclosed quote swallow the rows that follow.
-func (g *Grid) split(text string) error {
-	g.Delimiter = findDelimiter(text)
+func Split(text string) (*Grid, error) {
+	g := &Grid{Delimiter: findDelimiter(text)}
 	s := splitter{rest: text, line: 1, stops: string(g.Delimiter) + "\n", blanks: " \t"}
 	switch g.Delimiter {
 	case ' ':
@@ -59,18 +59,18 @@ func (g *Grid) split(text string) error {
 		for more := true; more; more = s.skipDelimiter(g.Delimiter) {
 			cell, ok := s.cell()
 			if !ok {
-				return fmt.Errorf("line %d has a quote that is not closed at the end of its cell: "+
+				return nil, fmt.Errorf("line %d has a quote that is not closed at the end of its cell: "+
 					`close it, and write a quote inside quotes as ""`, line)
 			}
 			if cells = append(cells, restore(cell)); len(cells) > maxColumns {
-				return fmt.Errorf("line %d has over %d cells: a table needs a line for each row", line, maxColumns)
+				return nil, fmt.Errorf("line %d has over %d cells: a table needs a line for each row", line, maxColumns)
 			}
 		}
-		if err := g.add(line, cells); err != nil {
-			return err
+		if err := g.Add(line, cells); err != nil {
+			return nil, err
 		}
 	}
-	return nil
+	return g, nil
 }
 
 const maxColumns = 100_000
