@@ -11,8 +11,6 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
-
-	"example.com/dlsm/dlsm"
 )
 
 // workbook saves sheets whose rows start at A1, beside the empty Sheet1.
@@ -106,16 +104,13 @@ func TestRefusesWhatIsTooLargeOrNoWorkbook(t *testing.T) {
 }
 
 func TestWorkbooksArePeriods(t *testing.T) {
-	var paths []string
-	for k, year := range []string{"2021", "2020"} {
-		paths = append(paths, filepath.Join(filepath.Dir(t.TempDir()), "trade-"+year+".xlsx"))
-		if err := os.Rename(workbook(t, map[string][][]any{"Edges": {{"from", "to", "n"}, {"b", "a", k + 1}}}, nil), paths[k]); err != nil {
-			t.Fatal(err)
-		}
+	n, err := ReadPeriods([]string{"testdata/workbook-per-period-2021.xlsx", "testdata/workbook-per-period-2020.xlsx"}, "")
+	if err != nil {
+		t.Fatal(err)
 	}
-	n, err := ReadPeriods(paths, "", dlsm.Directed())
-	if err != nil || fmt.Sprint(n.Edges().Records()[1:]) != "[[2020 a b 0] [2020 b a 2] [2021 a b 0] [2021 b a 1]]" {
-		t.Errorf("got %v, %v", n, err)
+	want := "[[2020 ada ben 3] [2020 ada cal 0] [2020 ben cal 5] [2021 ada ben 0] [2021 ada cal 2] [2021 ben cal 0]]"
+	if got := fmt.Sprint(n.Edges().Records()[1:]); got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 

@@ -25,8 +25,8 @@ var foreignFormats = []struct {
 	{"a Feather file", `ARROW1\x00`, ".feather", `in Python, pandas.read_feather(FILE).to_csv("net.csv", index=False)`},
 	{"a Python pickle", "", ".pkl .pickle", `in Python, pandas.read_pickle(FILE).to_csv("net.csv")`},
 	{"a UCINET DL file", `(?i)\W*dl(\s*\n|[\s,]+)\s*(n[rcm]?\s*=|n\s+\d|format\b)`, "",
-		`in Python, igraph.Graph.Read_DL(FILE).write_graphml("net.graphml"), or export it from UCINET to Excel`},
-	{"a Graphviz file", `\s*(strict\s+)?(di)?graph\s*("[^"]*"|\w*)\s*\{`, "", `run gv2gml -o net.gml FILE`},
+		`import it into UCINET and export it to Excel; or, if it is a full matrix, keep only the lines below DATA:`},
+	{"a Graphviz file", `(?s)\s*(/\*.*\*/\s*)?(strict\s+)?(di)?graph\s*("[^"]*"|\w*)\s*\{`, "", `run gv2gml -o net.gml FILE`},
 	{"JSON", `\s*(\[\s*)?\{\s*"[^"]*"\s*:`, "",
 		`in Python, pandas.read_json(FILE).to_csv("net.csv", index=False); for nodes and links, networkx.write_graphml(networkx.node_link_graph(json.load(open(FILE))), "net.graphml")`},
 }

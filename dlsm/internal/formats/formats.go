@@ -40,7 +40,7 @@ var textFormats = []struct {
 	parse func(text string) (*File, error)
 }{
 	{"MatrixMarket", regexp.MustCompile(`(?i)^\s*%+\s*MatrixMarket\s`), parseMatrixMarket},
-	{"KONECT", regexp.MustCompile(`^\s*% *(sym|asym|bip)\b[ \t\w-]*\n(\s*%.*\n)*\s*(\d+[ \t,]+\d|$)`), parseKONECT},
+	{"KONECT", regexp.MustCompile(`(?i)^\s*% *(sym|asym|bip)\b[ \t\w,-]*\n(\s*%.*\n)*\s*(\d+[ \t,]+\d|$)`), parseKONECT},
 	{"Pajek", regexp.MustCompile(`(?i)^(\s*%.*\n)*\s*\*(vertices|network)\s`), parsePajek},
 	{"XML", regexp.MustCompile(`^\s*<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf)\b)`), parseXML},
 	{"GML", regexp.MustCompile(`^(\s*(#.*\n|\w+\s+("[^"]*"|[\d.]+)\s))*\s*graph\s*\[`), parseGML},
@@ -54,7 +54,7 @@ func Parse(name string, data []byte) (*File, error) {
 		return f, inFormat("NumPy", err)
 	}
 	text, notes, err := tabular.Decode(data)
-	if foreign := foreignFormat(name, data, err == nil); foreign != nil {
+	if foreign := foreignFormat(name, data, err == nil && bytes.IndexByte(data, 0) < 0); foreign != nil {
 		return nil, foreign
 	}
 	if err != nil {

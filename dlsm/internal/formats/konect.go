@@ -9,17 +9,18 @@ import (
 )
 
 // konectSize finds the line that gives the numbers of edges, sources and targets.
-var konectSize = regexp.MustCompile(`^.*\n\s*%\s*(\d+)\s+(\d+)\s+(\d+) *\n`)
+var konectSize = regexp.MustCompile(`^.*\n\s*%\s*(\d+)\s+(\d+)\s+(\d+)[ \t]*\n`)
 
 // parseKONECT reads rows of source, target, and perhaps weight and time, under a line such as "% asym positive".
 func parseKONECT(text string) (*File, error) {
+	text = strings.ReplaceAll(text, ",", " ")
 	top, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
-	words := append(strings.Fields(strings.TrimPrefix(top, "%")), "")
+	words := append(strings.Fields(strings.ToLower(top[1:])), "")
 	f := newEdgeList()
 	f.Directed, f.TwoMode, f.Multigraph = words[0] == "asym", words[0] == "bip", words[1] == "positive" || words[1] == "multiposweighted"
 	var largest [2]int
 	for number, line := range dataLines(text, "%") {
-		cells := strings.Fields(strings.ReplaceAll(line, ",", " "))
+		cells := strings.Fields(line)
 		if len(cells) < 2 || len(cells) > 4 {
 			return nil, fmt.Errorf("line %d has %d cells: give a source and a target, and perhaps a weight and a time", number, len(cells))
 		}
@@ -37,7 +38,7 @@ func parseKONECT(text string) (*File, error) {
 			return nil, err
 		}
 	}
-	if size := konectSize.FindStringSubmatch(strings.TrimSpace(text) + "\n"); size != nil {
+	if size := konectSize.FindStringSubmatch(strings.TrimLeft(text, " \t\n")); size != nil {
 		sources, _ := numbered(size[2]) // nil if it is no size
 		targets, _ := numbered(size[3])
 		switch {

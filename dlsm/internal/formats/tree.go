@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -79,6 +80,7 @@ func parseXML(text string) (*File, error) {
 	t, decoder := newTree(), xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	var content []byte // since the last tag
+	keepText := func() { t.top().text, content = cmp.Or(t.top().text, strings.TrimSpace(string(content))), content[:0] }
 	for {
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
@@ -89,15 +91,15 @@ func parseXML(text string) (*File, error) {
 		line, _ := decoder.InputPos()
 		switch token := token.(type) {
 		case xml.StartElement:
+			keepText()
 			t.enter(token.Name.Local, line)
 			for _, a := range token.Attr {
 				t.add(a.Name.Local, a.Value, line)
 			}
-			content = content[:0]
 		case xml.CharData:
 			content = append(content, token...)
 		case xml.EndElement:
-			t.top().text, content = strings.TrimSpace(string(content)), content[:0]
+			keepText()
 			t.leave()
 		}
 		if err := t.checkLimits(line); err != nil {

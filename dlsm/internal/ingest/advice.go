@@ -194,7 +194,6 @@ func (l *edgeListing) adviseEnds(s sheet) string {
 func (l *edgeListing) likelyEnds(s sheet) (pairs []edgeColumns) {
 	columns, values := s.nodeColumns()
 	shared, best := map[edgeColumns]float64{}, 0.0
-	isText := func(k int) bool { return !s.holds(k, tabular.IsNumber) }
 	for a, source := range columns {
 		for _, target := range columns[a+1:] {
 			if c := (edgeColumns{source, target, -1, -1}); s.hasHeader() || target == source+1 {
@@ -206,10 +205,19 @@ func (l *edgeListing) likelyEnds(s sheet) (pairs []edgeColumns) {
 			}
 		}
 	}
-	named := slices.ContainsFunc(pairs, func(c edgeColumns) bool { return isText(c.source) && isText(c.target) })
-	pairs = slices.DeleteFunc(pairs, func(c edgeColumns) bool {
-		return named && isText(c.source) != isText(c.target) && !l.TwoMode || best >= 0.4 && shared[c] < best/2 && !l.TwoMode
-	})
+	isText := func(k int) bool { return !s.holds(k, tabular.IsNumber) }
+	for _, likely := range []func(edgeColumns) bool{ // each narrows the choice, unless it would leave none
+		func(c edgeColumns) bool {
+			return slices.Contains(s.usual("source"), c.source) || slices.Contains(s.usual("target"), c.target)
+		},
+		func(c edgeColumns) bool { return s.looksLikeTime(c.source) == s.looksLikeTime(c.target) },
+		func(c edgeColumns) bool { return !l.TwoMode && best >= 0.4 && shared[c] >= best/2 },
+		func(c edgeColumns) bool { return !l.TwoMode && isText(c.source) && isText(c.target) },
+	} {
+		if fewer := slices.DeleteFunc(slices.Clone(pairs), func(c edgeColumns) bool { return !likely(c) }); len(fewer) > 0 {
+			pairs = fewer
+		}
+	}
 	slices.SortStableFunc(pairs, func(a, b edgeColumns) int { return cmp.Compare(shared[b], shared[a]) })
 	return pairs
 }

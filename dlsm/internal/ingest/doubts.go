@@ -68,11 +68,15 @@ func (l *edgeListing) noteUnused(s sheet, c edgeColumns, unused []int) {
 	if unused != nil {
 		l.note("columns not used: " + s.labels(unused))
 	}
+	if l.needsTime(c) {
+		l.spares = s.labels(unused)
+	}
 	for _, k := range unused {
 		switch {
 		case s.isLikely("end", k):
 			l.note(fmt.Sprintf("%s looks like the end of a spell, which is counted only once: for it to count in each period that it lasts, list a row for each", s.label(k)))
 		case l.needsTime(c) && s.looksLikeTime(k):
+			l.spareTimes = append(l.spareTimes, "time="+s.label(k))
 			l.note(fmt.Sprintf("%s looks like a time, but all rows were put in one period: to use it give %s", s.label(k), l.columnsOption("time="+s.label(k))))
 		case c.count >= 0 && stem(s.names[k]) != s.names[k] && stem(s.names[k]) == stem(s.names[c.count]):
 			l.note(fmt.Sprintf("%s may be %s in the other direction: if so, list each direction as a row of its own", s.label(k), s.label(c.count)))

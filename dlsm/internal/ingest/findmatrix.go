@@ -21,6 +21,9 @@ func (m matrixSheet) header() []string { return m.names[m.first:m.end] }
 func findNamedMatrix(grid *tabular.Grid) (matrixSheet, bool) {
 	for header := range min(grid.Len()-1, maxTitleRows) {
 		m := matrixBelow(grid, header)
+		if grid.Filled(header) > 2 && m.headerIsValues() {
+			break
+		}
 		if m.end-m.first < 2 || tabular.IsNumber(m.names[m.nameColumn]) || m.headerIsValues() {
 			continue
 		}
@@ -36,7 +39,7 @@ func findNamedMatrix(grid *tabular.Grid) (matrixSheet, bool) {
 		if corner := m.names[m.nameColumn]; 2*matches > len(m.header()) && (corner == "" || !down[looseName(corner)]) {
 			return m, true
 		}
-		if grid.Filled(header) >= max(3, grid.Width(grid.Len()-1)) && grid.Delimiter != ' ' && !grid.IsComment(header) {
+		if grid.Filled(header) >= max(3, grid.Width(grid.Len()-1)) && (grid.Delimiter != ' ' || m.namesEnds() && m.end == grid.Width(grid.Len()-1)) && !grid.IsComment(header) {
 			break // as full as the data, so not a title
 		}
 	}
@@ -60,13 +63,13 @@ func matrixBelow(grid *tabular.Grid, header int) matrixSheet {
 	return m
 }
 
-// headerIsValues catches the first row of a matrix that has no names and a missing diagonal.
+// headerIsValues catches a row of a matrix that has no names, even if its diagonal is missing.
 func (m matrixSheet) headerIsValues() bool {
 	if !all(m.names, isValue) {
 		return false
 	}
 	fractions := slices.ContainsFunc(m.header(), isFractionalName) && m.At(m.body, m.first) == ""
-	return m.names[m.nameColumn] != "" || fractions || !distinct(m.header())
+	return m.names[0] != "" || fractions || !distinct(m.header())
 }
 
 // looseName is what two spellings of a name share when they differ in case or punctuation,
@@ -106,9 +109,10 @@ func (set settings) findBlock(grid *tabular.Grid) (matrixSheet, bool) {
 		m.nameColumn, m.first, m.end = -1, 0, width
 	}
 	m.names = append(m.names, make([]string, width-len(m.names))...)
-	numbersAsNames := distinct(m.header()) && (m.nameColumn >= 0 && m.names[m.nameColumn] == "" || last-top == m.end-m.first && !set.TwoMode ||
-		m.timeColumn == 0 || countsUp(m.header(), "") && m.end > 3)
-	if all(m.header(), value) && !numbersAsNames {
+	// Numbers are names beside a corner, or where the block below is square, or as pandas writes them.
+	corner := m.timeColumn == 0 || m.nameColumn >= 0 && (m.names[m.nameColumn] == "" || slices.Contains(m.usual("node"), m.nameColumn))
+	above := !set.TwoMode && last-top == m.end-m.first || set.TwoMode && m.nameColumn < 0 && m.end > 3 && countsUp(m.header(), "")
+	if all(m.header(), value) && (!distinct(m.header()) || !corner && !above) {
 		m.names, m.body = make([]string, width), top
 		if top > 0 && grid.IsComment(top-1) {
 			// NumPy writes a header as a comment.
@@ -117,12 +121,27 @@ func (set settings) findBlock(grid *tabular.Grid) (matrixSheet, bool) {
 			}
 		}
 	}
-	for cell := range m.cells() {
-		if !value(cell) {
-			return m, false
+	if m.nameColumn < 0 && !set.TwoMode && m.end > wideSquare && last-m.body == m.end-2 {
+		// A column more than a square has, whose numbers rise, names the rows.
+		if ids := slices.Collect(m.values(0)); distinct(ids) && slices.IsSortedFunc(ids, tabular.Compare) {
+			m.nameColumn, m.first = 0, 1
 		}
 	}
-	return m, m.end-m.first >= 2 && m.body <= last
+	return m, m.end-m.first >= 2 && m.isMostly(value)
+}
+
+// isMostly reports whether most cells of each column pass a test. Reading will name the others.
+func (m matrixSheet) isMostly(test func(string) bool) bool {
+	failed, rows := make([]int, m.end), 0
+	for row := range m.rows() {
+		rows++
+		for k := m.first; k < min(m.end, m.Width(row)); k++ {
+			if !test(m.At(row, k)) {
+				failed[k]++
+			}
+		}
+	}
+	return 2*slices.Max(failed) < rows
 }
 
 func isProse(words []string) bool {
@@ -158,23 +177,23 @@ func (m matrixSheet) isAdjacency() bool {
 	return size >= wideSquare || (hollow || symmetric && (level || size > 4)) && (size > 2 || m.header()[0] != "")
 }
 
-func isZero(cell string) bool { return cell != "" && strings.Trim(cell, "0.,e+") == "" }
+func isZero(cell string) bool { return cell != "" && strings.Trim(cell, "0.,eE+") == "" }
 
-// hasZeros reports whether a fifth of a block is zero, as the columns of an edge list are not.
-func (m matrixSheet) hasZeros() bool {
-	balance := 0
+// zeroShare tells most matrices from edge lists, whose columns hold few zeros.
+func (m matrixSheet) zeroShare() float64 {
+	var zeros, cells float64
 	for cell := range m.cells() {
-		if balance--; isZero(cell) {
-			balance += 5
+		if cells++; isZero(cell) {
+			zeros++
 		}
 	}
-	return balance >= 0
+	return zeros / cells
 }
 
 // mayBeMatrix reports whether a block that is not plainly a matrix could be one.
 func (m matrixSheet) mayBeMatrix(twoMode bool) bool {
 	if twoMode {
-		return m.end-m.first > 4 || m.hasZeros()
+		return m.end-m.first > 4 || m.zeroShare() > 0.2
 	}
 	return m.end-m.first == len(slices.Collect(m.rows())) && (!m.hasHeader() || !all(m.header(), isValue) || isNumbering(m.header()))
 }
@@ -187,14 +206,14 @@ func (m matrixSheet) isIncidence() bool {
 	}
 	roles := slices.ContainsFunc(edgeRoles, func(role string) bool { return slices.Max(append(m.usual(role), -1)) >= m.first })
 	// Numbers beside the rows may be those that R or pandas gives an edge list.
-	if names != nil && m.header()[0] != "" && !roles && (!all(names, isValue) || m.timeColumn == 0 || !isNumbering(names) && all(m.header(), isValue) || m.hasZeros()) {
+	if names != nil && m.header()[0] != "" && !roles && (!all(names, isValue) || m.timeColumn == 0 || !isNumbering(names) && all(m.header(), isValue) || m.zeroShare() > 0.2) {
 		return true
 	}
 	binary := m.end-m.first > 2
 	for cell := range m.cells() {
 		binary = binary && (cell == "0" || cell == "1" || !tabular.IsNumber(cell))
 	}
-	return binary || m.end-m.first >= wideBlock && !roles
+	return binary || !roles && (m.end-m.first >= wideBlock || m.end-m.first > 2 && m.zeroShare() > 0.5)
 }
 
 // isNumbering holds for the names that R and pandas give to rows or columns that have none.
@@ -205,11 +224,11 @@ func isNumbering(names []string) bool {
 // countsUp reports whether names are a prefix followed by 0, 1, 2… or by 1, 2, 3….
 func countsUp(names []string, prefix string) bool {
 	start := 1
-	if len(names) > 0 && names[0] == prefix+"0" {
+	if len(names) > 0 && strings.EqualFold(names[0], prefix+"0") {
 		start = 0
 	}
 	for k, name := range names {
-		if name != prefix+strconv.Itoa(start+k) {
+		if !strings.EqualFold(name, prefix+strconv.Itoa(start+k)) {
 			return false
 		}
 	}

@@ -25,6 +25,8 @@ type edgeListing struct {
 	hasMatrix    bool
 	keepPoints   bool // in node names such as 1.0
 	simulated    bool
+	spares       string   // the unused columns of a table that has no time
+	spareTimes   []string // the roles that would make one of them the time, if it looks so
 	notes        []string
 }
 

@@ -44,6 +44,9 @@ func (l *edgeListing) readMatrix(m matrixSheet) error {
 	l.hasCounts, l.hasMatrix = true, true
 	l.noteTitle(m.sheet)
 	l.keepPoints = l.keepPoints || slices.ContainsFunc(m.header(), isFractionalName)
+	if m.body > 0 && m.names[0] == "" && all(m.header(), tabular.IsNumber) && !isNumbering(m.header()) && m.At(m.body, m.first) == "" {
+		l.note("took the numbers in the first row and column as names; if they are counts, fill the diagonal with 0")
+	}
 	var times []int32
 	linesAt := map[int32][]int{}
 	for row := range m.rows() {

@@ -116,10 +116,13 @@ func (l *edgeListing) checkMergeable(rows []listedEdge, rule string) error {
 	if a.source != b.source {
 		problem = fmt.Sprintf("have the count %s one way and %s the other", netdata.CountText(a.count), netdata.CountText(b.count))
 		advice = fmt.Sprintf("to keep the directions apart use %s; to add them up, %s (or max, or mean)", directedOption, sum)
-	} else if len(l.times.labels) == 1 {
-		advice += "; if they belong to different times, name that column with " + tabular.Option("Columns", "time=NAME")
-	} else if !l.hasCounts {
+	} else if len(l.times.labels) > 1 && !l.hasCounts {
 		advice += "; if each row is an event, count them with " + tabular.Option("Period", "month") + " (or another period)"
+	}
+	if l.spareTimes != nil { // merging would hide the periods
+		advice = "they may belong to different times: " + l.offer(l.spareTimes, "time=NAME") + "; if not, write time=none"
+	} else if l.spares != "" {
+		advice += fmt.Sprintf("; if a spare column (%s) holds their times, name it with %s", l.spares, l.columnsOption("time=NAME"))
 	}
 	return fmt.Errorf("%s and %s: %q and %q %s: %s", l.place(a.origin), l.place(b.origin),
 		tabular.Shorten(l.name(a.source)), tabular.Shorten(l.name(a.target)), problem, advice)

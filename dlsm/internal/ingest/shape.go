@@ -82,7 +82,7 @@ func (l *edgeListing) readShape(grid *tabular.Grid) error {
 	}
 	m, isBlock := l.findBlock(grid)
 	switch adjacency := isBlock && m.isAdjacency(); {
-	case adjacency && asEdges:
+	case adjacency && (asEdges || err == nil && l.columns["count"] != ""):
 		return errors.New("the table is a square block of numbers, as a matrix is: leave out the option that gives its columns; " +
 			"if it is an edge list after all, give it a header with source and target")
 	case adjacency, isBlock && l.isMatrix, isBlock && l.TwoMode && !asEdges && m.isIncidence():
