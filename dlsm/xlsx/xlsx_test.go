@@ -102,3 +102,37 @@ func TestRefusesWhatIsTooLargeOrNoWorkbook(t *testing.T) {
 	}
 	wantError(t, path, "", "at least 3.0 GB")
 }
+
+func TestWorkbooksArePeriods(t *testing.T) {
+	n, err := ReadPeriods([]string{"testdata/workbook-per-period-2021.xlsx", "testdata/workbook-per-period-2020.xlsx"}, "")
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := "[[2020 ada ben 3] [2020 ada cal 0] [2020 ben cal 5] [2021 ada ben 0] [2021 ada cal 2] [2021 ben cal 0]]"
+	if got := fmt.Sprint(n.Edges().Records()[1:]); got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestEastAsianDates(t *testing.T) {
+	for _, format := range []int{27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58} {
+		path := workbook(t, map[string][][]any{"Edges": {{"date", "from", "to"}, {43924, "a", "b"}}}, func(book *excelize.File) error {
+			style, err := book.NewStyle(&excelize.Style{NumFmt: format})
+			return errors.Join(err, book.SetCellStyle("Edges", "A2", "A2", style))
+		})
+		wantEdges(t, path, "", "[[2020-04-03 a b 1]]")
+	}
+}
+
+func TestMergedCellsAndBareFormulas(t *testing.T) {
+	sheets := map[string][][]any{"Edges": {{"Contacts"}, {"year", "from", "to", "n"}, {2020, "a", "b", 1}, {nil, nil, "c", 2}, {nil, "b", "c"}}}
+	merge := func(book *excelize.File) error {
+		return errors.Join(book.MergeCell("Edges", "A1", "D1"), book.MergeCell("Edges", "A3", "A5"), book.MergeCell("Edges", "B3", "B4"))
+	}
+	path := workbook(t, sheets, merge)
+	wantEdges(t, path, "", "[[2020 a b 1] [2020 a c 2] [2020 b c ]]")
+	if n, err := ReadNetwork(path, ""); err != nil || !strings.Contains(n.String(), "A3:A5, B3:B4") {
+		t.Errorf("got %v, %v", n, err)
+	}
+	wantError(t, "testdata/formula.xlsx", "", "cell C3 has a formula but no stored value")
+}
