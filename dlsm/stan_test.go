@@ -32,6 +32,13 @@ func TestSamplersAgreeWithStan(t *testing.T) {
 	}
 }
 
+func TestDirectedFitWithACovariateAgreesWithStan(t *testing.T) {
+	t.Parallel()
+	const dir = "testdata/stan/directed/"
+	net := must(must(ReadNetwork(dir+"edges.csv", Directed())).WithPairCovariates(must(ReadTable(dir + "pairs.csv"))))
+	compareWithStan(t, sample(t, net, Model{Chains: 2, Searches: 3}, 3000), must(ReadTable(dir+"posterior.csv")))
+}
+
 func compareWithStan(t *testing.T, p *Posterior, stan *Table) {
 	t.Helper()
 	nodes, edges := must(p.Nodes()), must(p.Edges())
@@ -41,6 +48,9 @@ func compareWithStan(t *testing.T, p *Posterior, stan *Table) {
 	}
 	for _, name := range []string{"loglambda_mean", "loglambda_sd", "p_structural_zero"} {
 		columns[name] = must(edges.Floats(name))
+	}
+	for _, name := range []string{"mean", "sd"} {
+		columns["coefficient_"+name] = must(must(p.Coefficients()).Floats(name))
 	}
 	is, js, ts := must(stan.Floats("i")), must(stan.Floats("j")), must(stan.Floats("t"))
 	means, sds := must(stan.Floats("mean")), must(stan.Floats("sd"))

@@ -21,7 +21,7 @@ func TestFlagsReachTheReader(t *testing.T) {
 		"-directed -pair-covariates z.csv": "pair covariates: z",
 		"-two-mode":                        "3 sources and 3 targets",
 		"-keep names.txt":                  "nodes: a, d, e\n",
-		"-keep a,c,b -drop b -directed":    "nodes: a, c\n",
+		"-keep a,c,b -drop c -directed":    "nodes: a, b\n",
 		"-directed -strongest 2":           "nodes: a, d, e\n",
 		"-combine mean -keep a,b":          "largest 1.5",
 	} {

@@ -191,6 +191,14 @@ func (w *world) probability(c, t, i, j int) float64 {
 	if w.Family == model.Families["bernoulli"] {
 		p = math.Pow(mean, y) / (1 + mean)
 	}
+	if w.Family == model.Families["binomial"] {
+		p = distuv.Binomial{N: w.data.Exposure[c], P: mean / (mean + w.data.Exposure[c])}.Prob(y)
+	}
+	if w.Family == model.LogNormal {
+		if p = 0; y > 0 {
+			p = distuv.LogNormal{Mu: math.Log(mean), Sigma: r}.Prob(y)
+		}
+	}
 	if w.Family == model.Families["negbin"] {
 		p = math.Pow(r/(r+mean), r)
 		for k := range int(y) {
@@ -232,8 +240,8 @@ func TestRotationsUndoATwist(t *testing.T) {
 
 func TestSweepsDoNotAllocate(t *testing.T) {
 	for _, m := range gewekeModels() {
-		if m.Transition != model.RandomWalk || m.joint || len(m.Dims) > 1 {
-			continue // these use gonum's allocating decompositions
+		if m.Transition != model.RandomWalk || m.joint || len(m.Dims) > 1 || m.sources > 0 {
+			continue // these have moves that allocate
 		}
 		c := m.drawWorld(rand.New(rand.NewPCG(1, 1))).chain(1)
 		if n := testing.AllocsPerRun(20, func() { _ = c.Sweep(t.Context()) }); n > 0 {

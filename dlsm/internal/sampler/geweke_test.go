@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -18,6 +19,12 @@ import (
 const gewekeLimit = 4.35
 
 func long() bool { return os.Getenv("DLSM_LONG") != "" }
+
+// These tests make millions of tiny chains beside a heap of next to nothing.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(2000)
+	os.Exit(m.Run())
+}
 
 type sweepFunc func(ctx context.Context, w *world, seed uint64) error
 
