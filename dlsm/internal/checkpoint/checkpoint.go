@@ -33,15 +33,28 @@ type Point struct {
 		Global float64
 	}
 
-	Angle, Accepted []float64                       // of each node's proposals
-	BetaWidth       []float64                       // of each node's slice step
-	Ridge           struct{ Length, Drift float64 } // of the translation
-	GlobalWidth     float64                         // of the steps in the horseshoe's log ρ
-	Pairs           float64                         // the yield of its pair move; negative if that is off
-	ScaleWidth      float64                         // of the interweaving steps in Υ
-	Rivalled        []bool                          // for each node, whether it has a second mode to jump to
-	Trial           []float64                       // sums that tell how well the node updates mix
+	Angle, Accepted []float64 // of each node's proposals
+	BetaWidth       []float64 // of each node's slice step
+	GlobalWidth     float64   // of the steps in the horseshoe's log ρ
+	Pairs           float64   // the yield of its pair move; negative if that is off
+	ScaleWidth      float64   // of the interweaving steps in Υ
+	Rivalled        []bool    // for each node, whether it has a second mode to jump to
+	Trial           []float64 // sums that tell how well the node updates mix
 	Metric          Metric
+	Ridge           Ridge
+}
+
+// Ridge is the tuning of the translation, which is off if there is no Length.
+type Ridge struct {
+	Length, Drift        float64 // the root mean square of its steps, and the mean square of those of other moves
+	Angle                float64
+	Reference, Curvature []float64
+}
+
+// Clone returns a copy that shares nothing.
+func (r Ridge) Clone() Ridge {
+	r.Reference, r.Curvature = slices.Clone(r.Reference), slices.Clone(r.Curvature)
+	return r
 }
 
 // Metric is the tuning of the Hamiltonian move, which is off if there is no StepSize.

@@ -74,6 +74,12 @@ func (c *Cells) PredictNode(p *Params, i int) {
 	c.Predict(p, i, c.theta)
 }
 
+// PredictLater is PredictNode for the cells with later nodes.
+func (c *Cells) PredictLater(p *Params, i int) {
+	p.ReadNode(c.theta, i)
+	c.predict(p, c.theta, &c.data.later[i])
+}
+
 // EachLater visits log λ of node i's cells with later nodes, in their order, at so many times from the first.
 func (c *Cells) EachLater(p *Params, o *Observations, i, first, times int, visit func(t int, logLambda []float64)) {
 	later := p.Later(i)

@@ -40,8 +40,9 @@ type block struct {
 
 // A Zero is an observed zero with node J at time T.
 type Zero struct {
-	T, J     int32
-	Exposure float64
+	T, J       int32
+	Own, Other int32 // its places under both nodes: see [Data.At]
+	Exposure   float64
 }
 
 // NewData lays out the observations.
@@ -65,7 +66,7 @@ func NewData(o *Observations, family Family) *Data {
 		d.Trials[d.Pair(i, j)]++
 		d.Trials[d.Pair(j, i)]++
 		if y == 0 {
-			d.Zeros[i] = append(d.Zeros[i], Zero{int32(t), int32(j), exposure})
+			d.Zeros[i] = append(d.Zeros[i], Zero{int32(t), int32(j), int32(d.At(t, i, j)), int32(d.At(t, j, i)), exposure})
 			d.SetPair(zero, t, i, j, 1)
 			d.ZeroCount++
 			return

@@ -1,9 +1,13 @@
 package model
 
 import (
+	"cmp"
+
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/dlsm/dlsm/internal/crew"
 	"example.com/dlsm/dlsm/internal/kernel"
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // Likelihood evaluates the likelihood of all the observed counts, with the
@@ -14,88 +18,127 @@ type Likelihood struct {
 	Value       float64
 	CountChance []float64
 
+	data   *Data
+	shares []*share
+	crew   crew.Crew
+}
+
+// A share is the pairs of some nodes with later ones, which one core can take.
+type share struct {
+	netdata.Span
 	data               *Data
 	cells              *Cells
 	inflation          *inflation
 	coefficients, sums []float64
+
+	chances  []float64 // its part of CountChance
+	gradient *Params   // for all but the first
+	value    float64
 }
 
 // NewLikelihood returns the likelihood at p.
 func NewLikelihood(data *Data, p *Params) *Likelihood {
-	l := &Likelihood{
-		CountChance: make([]float64, data.ZeroCount), data: data, cells: data.NewCells(p), inflation: newInflation(data),
-		coefficients: make([]float64, p.Dim+1), sums: make([]float64, p.Dim+1),
+	const fewestCells, most = 12000, 8 // a share costs a pass over the gradient
+	l := &Likelihood{CountChance: make([]float64, data.ZeroCount), data: data}
+	pairs, count := data.Pairs(), min(max(len(data.Counts)/fewestCells, 1), most)
+	for i, zeros := 0, 0; i < data.Leaders(); {
+		s := &share{
+			data: data, cells: data.NewCells(p), inflation: newInflation(data), chances: l.CountChance[zeros:],
+			coefficients: make([]float64, p.Dim+1), sums: make([]float64, p.Dim+1),
+		}
+		if s.From = i; i > 0 {
+			s.gradient = p.NewPositions(data.Observations, p.Dim, p.Steps)
+		}
+		for l.shares = append(l.shares, s); i < data.Leaders() && (len(l.shares) == count || data.First(0, i)*count < len(l.shares)*pairs); i++ {
+			zeros += len(data.Zeros[i])
+		}
+		s.To = i
 	}
 	l.Evaluate(p)
 	return l
 }
 
 // Evaluate moves to p.
-func (l *Likelihood) Evaluate(p *Params) { l.Value = l.pass(p, nil, true, l.CountChance) }
+func (l *Likelihood) Evaluate(p *Params) { l.Value = l.pass(p, nil, true, true) }
 
-// At returns the log-likelihood at p, less some terms that depend on none of X, α
-// and γ. It leaves Value and CountChance alone.
-func (l *Likelihood) At(p *Params) float64 { return l.pass(p, nil, true, nil) }
+// At returns the log-likelihood at p, less some terms that depend on none of X, α and γ.
+func (l *Likelihood) At(p *Params) float64 { return l.pass(p, nil, true, false) }
 
-// Gradient sets g to the gradient in X, α, β, γ and log r. It also returns the
-// log-likelihood if asked to, which takes longer.
+// Gradient sets g to the gradient in X, α, β, γ and log r. withValue, which takes
+// longer, it is also Evaluate and returns the Value. Otherwise it spoils the Value.
 func (l *Likelihood) Gradient(p, g *Params, withValue bool) float64 {
-	clear(g.X)
+	l.Value = l.pass(p, g, withValue, withValue)
+	for _, s := range l.shares[1:] {
+		floats.Add(g.X, s.gradient.X)
+		floats.Add(g.Beta, s.gradient.Beta)
+		floats.Add(g.Gamma, s.gradient.Gamma)
+		g.Dispersion += s.gradient.Dispersion
+	}
+	if family, ok := p.Family.(Dispersed); ok {
+		g.Dispersion += family.NormaliserSlope(l.data.values, l.data.tally, p.Dispersion)
+	}
 	clear(g.Alpha)
-	clear(g.Beta)
-	clear(g.Gamma)
-	g.Dispersion = 0
-	value := l.pass(p, g, withValue, nil)
 	for s := range g.Steps { // α is the coefficient of the row of ones
 		floats.Add(g.Alpha, g.Axis(s, g.Dim))
 		clear(g.Axis(s, g.Dim))
 	}
-	return value
+	return l.Value
 }
 
-func (l *Likelihood) pass(p, g *Params, withValue bool, chances []float64) float64 {
-	data, sum := l.data, l.data.constant
-	family, dispersed := p.Family.(Dispersed)
-	whole := g != nil || chances != nil
-	if dispersed && withValue && whole {
-		sum += data.Normaliser(family, p.Dispersion)
+func (l *Likelihood) pass(p, g *Params, withValue, whole bool) float64 {
+	if len(l.shares) == 1 {
+		l.shares[0].pass(p, g, withValue, whole)
+	} else {
+		l.crew.Do(len(l.shares), func(k int) { l.shares[k].pass(p, g, withValue, whole) })
 	}
-	if dispersed && g != nil {
-		g.Dispersion = family.NormaliserSlope(data.values, data.tally, p.Dispersion)
+	sum := l.data.constant
+	if family, ok := p.Family.(Dispersed); ok && whole {
+		sum += l.data.Normaliser(family, p.Dispersion)
+	}
+	for _, s := range l.shares {
+		sum += s.value
+	}
+	return sum
+}
+
+func (l *share) pass(p, g *Params, withValue, whole bool) {
+	data, chances, sum := l.data, l.chances, 0.0
+	if g != nil {
+		g = cmp.Or(l.gradient, g)
+		clear(g.X)
+		clear(g.Beta)
+		clear(g.Gamma)
+		g.Dispersion = 0
 	}
 	if p.ZeroInflated {
 		data.Utilities(l.inflation.utility, p)
 	}
-	for i := range data.later {
+	family, dispersed := p.Family.(Dispersed)
+	for i := l.From; i < l.To; i++ {
 		later, c := &data.later[i], &l.cells.Cells
-		p.ReadNode(l.cells.theta, i)
-		l.cells.predict(p, l.cells.theta, later)
+		l.cells.PredictLater(p, i)
 		value := p.Family.Expand(c, later.y, later.weight, p.Dispersion)
 		inflated := p.ZeroInflated && len(data.Zeros[i]) > 0
-		if inflated || p.ZeroInflated && whole {
+		if inflated || p.ZeroInflated && (whole || g != nil) {
 			sum += l.inflation.set(i, data.Later(i), inflated)
 		}
+		var chance []float64
 		if inflated {
 			c.Inflate(later.zero, l.inflation.odds[:l.inflation.size])
-			if withValue {
+			if chance = c.Chance; withValue {
 				value = c.InflatedSum(later.zero)
 			}
-			if chances != nil {
+			if width := later.Len(); whole {
 				for k, z := range data.Zeros[i] {
-					chances[k] = c.Chance[int(z.T)*later.Len()+int(z.J)-later.From]
+					chances[k] = chance[int(z.T)*width+int(z.J)-later.From]
 				}
 				chances = chances[len(data.Zeros[i]):]
 			}
 		}
-		sum += value
-		if g == nil {
+		if sum += value; g == nil {
 			continue
 		}
 		l.addSlopes(p, g, c.Slope, i)
-		var chance []float64
-		if inflated {
-			chance = c.Chance
-		}
 		if p.ZeroInflated {
 			l.inflation.addSlopes(g.Beta, chance, i)
 		}
@@ -103,11 +146,11 @@ func (l *Likelihood) pass(p, g *Params, withValue bool, chances []float64) float
 			g.Dispersion += family.DispersionSlope(c, chance, later.total, p.Dispersion)
 		}
 	}
-	return sum
+	l.value = sum
 }
 
 // addSlopes carries the slopes of node i's cells with later nodes over to both nodes of each, and to γ.
-func (l *Likelihood) addSlopes(p, g *Params, slopes []float64, i int) {
+func (l *share) addSlopes(p, g *Params, slopes []float64, i int) {
 	later, d, theta := &l.data.later[i], p.Dim, l.cells.theta
 	from, width := later.From, later.Len()
 	for k := range p.PairCovariates {
@@ -128,38 +171,4 @@ func (l *Likelihood) addSlopes(p, g *Params, slopes []float64, i int) {
 			g.Periods()[t] += l.sums[d]
 		}
 	}
-}
-
-// NodeLikelihood is the part of [Likelihood] that one node's parameters touch.
-type NodeLikelihood struct {
-	data      *Data
-	p         *Params
-	inflation *inflation
-	logChance float64
-}
-
-// NewNodeLikelihood returns an evaluator that follows p as it changes.
-func NewNodeLikelihood(data *Data, p *Params) *NodeLikelihood {
-	return &NodeLikelihood{data: data, p: p, inflation: newInflation(data)}
-}
-
-// Focus turns to node i, at the present β.
-func (l *NodeLikelihood) Focus(i int) {
-	if l.p.ZeroInflated {
-		l.data.Utilities(l.inflation.utility, l.p)
-		l.logChance = l.inflation.set(i, l.data.Partners(i), true)
-	}
-}
-
-// Expand returns the log-likelihood of the cells of the node in focus, at their
-// Eta and up to a constant. It sets their slopes, and the curvatures that they
-// have on average over w.
-func (l *NodeLikelihood) Expand(c *Cells, i int) float64 {
-	own, p := &l.data.own[i], l.p
-	value := p.Family.Expand(&c.Cells, own.y, own.weight, p.Dispersion)
-	if !p.ZeroInflated {
-		return value
-	}
-	c.Inflate(own.zero, l.inflation.odds[:l.inflation.size])
-	return l.logChance + c.InflatedSum(own.zero)
 }

@@ -44,15 +44,10 @@ func (negBin) DispersionSlope(c *kernel.Cells, chance []float64, total, r float6
 	return total - floats.Sum(c.Slope) - r*floats.Dot(chance, c.Logs)
 }
 
-func (negBin) Profile(y, means, logs []float64, r float64) (sum float64) {
-	for k, mean := range means {
-		logs[k] = 1 + mean/r
-	}
+func (negBin) Profile(y, means, logs []float64, r float64) float64 {
+	floats.AddConst(1, floats.ScaleTo(logs, 1/r, means))
 	kernel.Log(logs, logs)
-	for k, v := range logs {
-		sum -= (y[k] + r) * v
-	}
-	return sum
+	return -floats.Dot(y, logs) - r*floats.Sum(logs)
 }
 
 func (negBin) LogZero(at Intensity) float64 {

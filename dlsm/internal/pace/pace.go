@@ -5,6 +5,8 @@ package pace
 import (
 	"context"
 	"time"
+
+	"example.com/dlsm/dlsm/internal/crew"
 )
 
 const (
@@ -27,6 +29,7 @@ type Task interface {
 
 // Run steps a task until it is done or ctx ends, and saves it then too.
 func Run(ctx context.Context, task Task) error {
+	defer crew.Occupy()()
 	patience, giveUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer giveUp()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, giveUp) })()

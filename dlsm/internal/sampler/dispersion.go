@@ -2,6 +2,7 @@ package sampler
 
 import (
 	"math"
+	"slices"
 
 	"example.com/dlsm/dlsm/internal/kernel"
 	"example.com/dlsm/dlsm/internal/model"
@@ -39,22 +40,24 @@ func (m *DispersionMove) Draw() {
 }
 
 func (m *DispersionMove) collect() {
-	m.means, m.counts = m.means[:0], m.counts[:0]
+	kept := 0
 	for i := range m.Leaders() {
-		m.cells.PredictNode(m.Params, i)
-		lambda, y, weight := m.cells.Eta, m.Data.OfNode(m.Data.Y, i), m.Data.OfNode(m.W.Weight, i)
-		kernel.Exp(lambda, lambda)
-		later := m.Later(i)
+		y, weight, later, room := m.Data.Y, m.W.Weight, m.Later(i), m.Data.Times*m.Stride
+		m.means, m.counts = slices.Grow(m.means[:kept], room), slices.Grow(m.counts[:kept], room)
+		means, counts := m.means[:kept+room], m.counts[:kept+room]
+		m.cells.PredictLater(m.Params, i)
+		kernel.Exp(m.cells.Eta, m.cells.Eta)
 		for t := range m.Data.Times {
-			first := t*m.cells.Lanes.Len() + later.From - m.cells.Lanes.From
-			for k := first; k < first+later.Len(); k++ {
-				if weight[k] > 0 {
-					m.means, m.counts = append(m.means, weight[k]*lambda[k]), append(m.counts, y[k])
+			at := m.Data.At(t, i, later.From)
+			for k, lambda := range m.cells.Row(m.cells.Eta, t)[later.From-m.cells.Lanes.From:][:later.Len()] {
+				means[kept], counts[kept] = weight[at+k]*lambda, y[at+k]
+				if weight[at+k] > 0 { // this compiles without a branch
+					kept++
 				}
 			}
 		}
 	}
-	for len(m.means)%kernel.Lanes != 0 {
-		m.means, m.counts = append(m.means, 0), append(m.counts, 0)
-	}
+	m.means, m.counts = m.means[:kernel.Pad(kept)], m.counts[:kernel.Pad(kept)]
+	clear(m.means[kept:])
+	clear(m.counts[kept:])
 }

@@ -37,7 +37,7 @@
 //	X, α, β, γ and r together                 hamiltonian.go, metric.go
 //	the paths with Υ or Ω̃                     interweave.go
 //	a node to another mode                    jump.go
-//	the whole cloud                           translation.go, rotation.go
+//	the whole cloud                           translation.go, ridge.go, rotation.go
 //	sources against targets                   stretch.go
 //	r alone                                   dispersion.go
 //	which moves to keep, and their tuning     warmup.go, trial.go

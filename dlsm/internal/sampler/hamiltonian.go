@@ -48,23 +48,9 @@ func (m *hamiltonianMove) save() checkpoint.Metric {
 	return checkpoint.Metric{Reference: slices.Clone(m.reference), Curvature: slices.Clone(m.curvature), Squares: slices.Clone(m.squares), StepSize: m.stepSize}
 }
 
-// differentiate sets the gradient, and returns the log density if asked to.
-func (m *hamiltonianMove) differentiate(withValue bool) float64 {
-	g := m.gradient
-	value := m.Power * m.likelihood.Gradient(m.Params, g, withValue)
-	if m.Power != 1 {
-		floats.Scale(m.Power, g.X)
-		floats.Scale(m.Power, g.Alpha)
-		floats.Scale(m.Power, g.Beta)
-		floats.Scale(m.Power, g.Gamma)
-		g.Dispersion *= m.Power
-	}
-	return value + m.jointPrior.AddGradient(g)
-}
-
 // propose follows one trajectory of so many leapfrog steps.
 func (m *hamiltonianMove) propose(ctx context.Context, ph Phase, steps int) error {
-	before := m.differentiate(true)
+	before := m.differentiate(m.likelihood, m.jointPrior, m.gradient, true)
 	if ph.learning > 0 {
 		m.learn(m.newton, m.gradient, ph.learning)
 	}
@@ -86,11 +72,11 @@ func (m *hamiltonianMove) propose(ctx context.Context, ph Phase, steps int) erro
 			return err
 		}
 		m.drift(m.momentum, size)
-		m.differentiate(false)
+		m.differentiate(m.likelihood, m.jointPrior, m.gradient, false)
 		m.kick(m.momentum, m.gradient, size, all)
 	}
 	m.drift(m.momentum, size)
-	after := m.differentiate(true)
+	after := m.differentiate(m.likelihood, m.jointPrior, m.gradient, true)
 	m.kick(m.momentum, m.gradient, size/2, all)
 	logRatio := after + m.logVolume() - floats.Dot(m.momentum, m.momentum)/2 - before
 	if !m.Rand.Accept(logRatio) {

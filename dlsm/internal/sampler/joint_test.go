@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmv"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -302,7 +303,7 @@ func (w *world) chain(seed uint64) *Chain {
 		}
 		point := checkpoint.NewPoint(p)
 		point.Angle = slices.Repeat([]float64{boldestAngle, math.Pi / 2, 0.7, 1.2}, w.nodes)[:w.nodes]
-		point.BetaWidth, point.Ridge.Length, point.GlobalWidth = slices.Repeat([]float64{4}, w.nodes), 0.4, 1
+		point.BetaWidth, point.Ridge, point.GlobalWidth = slices.Repeat([]float64{4}, w.nodes), arbitraryRidge(p), 1
 		if w.joint {
 			point.Metric, point.Rivalled = arbitraryMetric(p), []bool{true, true, true}
 		}
@@ -312,6 +313,22 @@ func (w *world) chain(seed uint64) *Chain {
 	c := NewChain(NewData(w.data, w.Spec), w.Spec, w.Settings, 0, state)
 	w.Params = c.candidates[state.Active].Params
 	return c
+}
+
+func arbitraryRidge(p *model.Params) checkpoint.Ridge {
+	r := checkpoint.Ridge{Length: 1, Angle: 1.8, Reference: make([]float64, p.Dim*p.Stride)}
+	for _, side := range p.Sides() {
+		for l := range p.Dim {
+			row := p.Row(r.Reference, l)[side.From:side.To]
+			for i := range row {
+				row[i] = math.Sin(float64((i + 1) * (i + l + 2)))
+			}
+			floats.AddConst(-floats.Sum(row)/float64(len(row)), row)
+			r.Curvature = append(r.Curvature, slices.Repeat([]float64{5}, p.Dim)...)
+			r.Curvature[len(r.Curvature)-p.Dim+l] = float64(20 + 10*l)
+		}
+	}
+	return r
 }
 
 func arbitraryMetric(p *model.Params) checkpoint.Metric {

@@ -44,7 +44,7 @@ func (m *jumpMove) propose(ctx context.Context, ph Phase) error {
 			return m.from
 		}
 		const negligible = 5
-		if ph.warming() && m.isElsewhere() && m.Now.logMass() > mass-negligible {
+		if ph.warming() && m.isRival(mass-negligible) {
 			m.rivalled[i] = true
 		}
 		if !m.drawNear(i) {
@@ -64,7 +64,7 @@ func (m *jumpMove) improve(ctx context.Context) error {
 		copy(m.from, m.Now.Theta)
 		mass := m.Now.logMass()
 		first, last := m.chooseStretch(i)
-		if ok && m.ascend(i, m.from, first, last) && m.isElsewhere() && m.Now.Value-m.Now.Factor.LogDet() > mass {
+		if ok && m.ascend(i, m.from, first, last) && m.isRival(mass) {
 			return m.Now.Theta
 		}
 		return m.from
@@ -137,5 +137,8 @@ func (m *jumpMove) logProposal(theta []float64) float64 {
 	return m.Now.Factor.LogDet() - m.distance(theta)/2
 }
 
-// isElsewhere reports whether Now is too far from the node's value to be the same mode.
-func (m *jumpMove) isElsewhere() bool { return m.distance(m.from) > 3*float64(len(m.from))+20 }
+// isRival reports whether Now is too far from the node's value to be the same mode, and holds more than
+// the given log mass. It claims nothing for the rest of an ascent, which may lead back.
+func (m *jumpMove) isRival(logMass float64) bool {
+	return m.distance(m.from) > 3*float64(len(m.from))+20 && m.Now.Value-m.Now.Factor.LogDet() > logMass
+}

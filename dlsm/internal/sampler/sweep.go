@@ -34,7 +34,6 @@ func (c *Chain) Sweep(ctx context.Context) error {
 		if k.trial.watch(ph); ph.review && n == c.active && k.trial.slow() {
 			k.hamiltonian.stepSize = firstStepSize
 		}
-		k.likelihood.Evaluate(k.Params)
 		c.weigh(k)
 	}
 	c.drawDimension()
@@ -59,7 +58,7 @@ func (k *candidate) sweepExact(ctx context.Context, ph Phase) error {
 	if err := k.jump.propose(ctx, ph); err != nil {
 		return err
 	}
-	k.translation.propose(ph)
+	k.translation.review(ph)
 	k.rotation.draw(ph)
 	k.stretch.propose()
 	if err := k.drawDynamics(ctx, ph); err != nil {
@@ -67,6 +66,9 @@ func (k *candidate) sweepExact(ctx context.Context, ph Phase) error {
 	}
 	if joint {
 		k.interweave.propose(ph)
+	}
+	if evaluated := k.translation.propose(ph); !evaluated {
+		k.likelihood.Evaluate(k.Params)
 	}
 	return nil
 }
@@ -92,6 +94,7 @@ func (c *Chain) sweepIAMS(ctx context.Context, ph Phase) (*candidate, error) {
 	if err := k.alpha.draw(); err != nil {
 		return nil, err
 	}
+	k.translation.review(ph)
 	k.translation.propose(ph)
 	k.rotation.draw(ph)
 	return k, k.drawDynamics(ctx, ph)

@@ -3,85 +3,169 @@ package sampler
 import (
 	"cmp"
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/lapack/lapack64"
+	"gonum.org/v1/gonum/mat"
 
+	"example.com/dlsm/dlsm/internal/align"
 	"example.com/dlsm/dlsm/internal/checkpoint"
 	"example.com/dlsm/dlsm/internal/kernel"
 	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/netdata"
+	"example.com/dlsm/dlsm/internal/path"
 )
 
-// A cloud that lies far from the origin can be translated by c while hardly changing the
-// likelihood. Write each path as its mean over time plus a wobble, x = x̄ + e.
-// The shift adds cᵀx̄ + |c|²/2 to a node's log intensities, which α takes back,
-// and cᵀe, which varies over time. If every node has vᵀx ≈ 1, moving the wobble by
-// −(cᵀe)·v takes that back too. Node-by-node updates cross this ridge in hundreds
-// of sweeps, and these Metropolis steps in a few.
+// translationMove shifts the whole cloud along its [ridge]. The shift is proposed as a
+// node's path is, from a Newton step that may overshoot. A random walk here would undo
+// what the nodes gain by overshooting.
 //
-// With two sides, one is shifted and the other makes up for it.
-
-// translationMove shifts the whole cloud.
+// Warm-up learns the curvature from the change of slope over each proposal. The cloud
+// turns freely, so that is kept in the frame of a reference, which no shift alters.
 type translationMove struct {
-	*Target
-	length float64 // of a step; 0 once warm-up has found the move not to pay
-	drift  float64 // mean squared move of the cloud's centre under the node updates
+	ridge
+	checkpoint.Ridge
 
-	prior                   *model.Prior
-	likelihood              *model.Likelihood
-	mean, wobble            []float64 // a slab of x̄; a row of cᵀe
-	savedX, savedAlpha      []float64
-	shift, normal, equation []float64 // c; v; the normal equations of v
-	lastCentre, sums        []float64
+	prior          *model.Prior
+	likelihood     *model.Likelihood
+	density        float64
+	now, next      *model.Params // gradients
+	savedX, savedA []float64
+	system         *path.System
+	lastCentre     []float64
 }
 
 func newTranslationMove(t *Target, likelihood *model.Likelihood, saved *checkpoint.Point, fresh bool) *translationMove {
-	vector := func(size int) []float64 { return make([]float64, size) }
 	m := &translationMove{
-		Target: t, length: saved.Ridge.Length, drift: saved.Ridge.Drift, prior: model.NewPrior(t.Params), likelihood: likelihood,
-		mean: vector(t.Rows * t.Stride), wobble: vector(t.Stride), savedX: vector(len(t.X)), savedAlpha: vector(t.Stride),
-		shift: vector(t.Dim), normal: vector(t.Dim), equation: vector(t.Dim * t.Dim), lastCentre: vector(t.Dim), sums: vector(t.Rows),
+		ridge: newRidge(t), Ridge: saved.Ridge.Clone(), prior: model.NewPrior(t.Params), likelihood: likelihood, now: t.newTangent(), next: t.newTangent(),
+		savedX: make([]float64, len(t.X)), savedA: make([]float64, t.Stride), system: path.New(1, t.Dim), lastCentre: make([]float64, t.Dim),
 	}
 	if fresh {
-		m.length = cmp.Or(m.length, 0.02)
+		m.Length = cmp.Or(m.Length, 0.02)
+	}
+	if size := t.Dim * t.Dim; m.Length > 0 && (len(m.Curvature) != len(t.Sides())*size || len(m.Reference) != t.Dim*t.Stride) {
+		m.Angle, m.Curvature, m.Reference = firstAngle, make([]float64, len(t.Sides())*size), make([]float64, t.Dim*t.Stride)
+		for k := range len(t.Sides()) * t.Dim {
+			m.Curvature[k*t.Dim+k%t.Dim] = 4 / (m.Length * m.Length)
+		}
+		m.average()
+		m.follow(align.Rotation(mat.NewDense(t.Dim, t.Dim, nil), t.Positive))
 	}
 	return m
 }
 
-// propose takes a few steps along the ridge.
-func (m *translationMove) propose(ph Phase) {
+// propose shifts each side, and reports whether it left the likelihood evaluated at the result.
+func (m *translationMove) propose(ph Phase) (evaluated bool) {
 	if m.Steps == 1 {
 		for _, side := range m.Sides() {
 			m.drawStatic(side)
 		}
-		return
 	}
-	if m.review(ph); m.length == 0 {
-		return
+	if m.Steps == 1 || m.Length == 0 {
+		return false
 	}
-	density := m.logDensity()
-	sides := m.Sides()
-	for try := range min(2+m.Dim, 6) {
-		copy(m.savedX, m.X)
-		copy(m.savedAlpha, m.Alpha)
-		for l := range m.shift {
-			m.shift[l] = m.Rand.NormFloat64()
+	m.average()
+	d, cross := m.Dim, mat.NewDense(m.Dim, m.Dim, nil)
+	for k := range d * d {
+		cross.Set(k/d, k%d, floats.Dot(m.Row(m.mean, k/d), m.Row(m.Reference, k%d)))
+	}
+	frame := align.Rotation(cross, m.Positive)
+	if ph.warming() {
+		m.follow(frame)
+	}
+	m.density = m.differentiate(m.likelihood, m.prior, m.now, true)
+	for k, side := range m.Sides() {
+		if evaluated = m.try(ph, side, frame, mat.NewDense(d, d, m.Curvature[k*d*d:][:d*d])); evaluated {
+			m.now, m.next = m.next, m.now
 		}
-		// Steps of nearly one length waste fewer tries than Gaussian ones.
-		floats.Scale(m.length*(0.7+0.6*m.Rand.Float64())/floats.Norm(m.shift, 2), m.shift)
-		logJacobian := m.translate(sides[try%len(sides)])
-		next, accepted := m.logDensity(), 0.0
-		if m.Rand.Accept(next - density + logJacobian) {
-			density, accepted = next, 1
-		} else {
-			copy(m.X, m.savedX)
-			copy(m.Alpha, m.savedAlpha)
-		}
-		m.length = ph.tune(m.length, accepted, 0.3)
 	}
+	return evaluated
+}
+
+// follow sets the reference to the mean positions, centred and turned into its frame.
+func (m *translationMove) follow(frame *mat.Dense) {
+	clear(m.Reference)
+	for l := range m.Dim {
+		row := m.Row(m.Reference, l)
+		kernel.Combine(row, row, m.mean, mat.Col(nil, l, frame))
+		for _, side := range m.Sides() {
+			floats.AddConst(-floats.Sum(row[side.From:side.To])/float64(side.Len()), row[side.From:side.To])
+		}
+	}
+}
+
+// try proposes one shift, and reports whether it was accepted.
+func (m *translationMove) try(ph Phase, side netdata.Span, frame, curvature *mat.Dense) bool {
+	d := m.Dim
+	for a := range d {
+		copy(m.system.Row(a)[d:], curvature.RawRowView(a))
+	}
+	if !m.system.Factor() {
+		return false
+	}
+	slope := func(gradient *model.Params) []float64 {
+		return times(frame.T(), m.slope(side, gradient))
+	}
+	sin, cos := math.Sincos(m.Angle)
+	before := slope(m.now)
+	step, logRatio := slices.Clone(before), -m.density
+	m.system.Solve(step)
+	for a, pull := range step {
+		z := m.Rand.NormFloat64()
+		step[a], logRatio = (1-cos)*pull+sin*z, logRatio+z*z/2
+	}
+	back := slices.Clone(step)
+	m.system.SolveTransposed(step)
+
+	copy(m.savedX, m.X)
+	copy(m.savedA, m.Alpha)
+	logRatio += m.translate(side, times(frame, step))
+	next := m.differentiate(m.likelihood, m.prior, m.next, true)
+	after := slope(m.next)
+	floats.Sub(before, after)
+	m.system.Solve(after)
+	floats.AddScaled(back, 1-cos, after)
+	if logRatio += next - floats.Dot(back, back)/(2*sin*sin); ph.warming() {
+		if math.IsInf(logRatio, -1) {
+			before[0] = math.NaN()
+		}
+		learnCurvature(curvature, step, before, min(3*ph.Tuning, 0.5))
+		m.Angle = min(max(ph.tune(m.Angle, acceptance(logRatio), targetAcceptance), 0.05), boldestAngle)
+		m.Length = math.Sqrt(m.Length*m.Length + (acceptance(logRatio)*min(floats.Dot(step, step), 1)-m.Length*m.Length)/20)
+	}
+	if m.Rand.Accept(logRatio) {
+		m.density = next
+		return true
+	}
+	copy(m.X, m.savedX)
+	copy(m.Alpha, m.savedA)
+	m.average()
+	return false
+}
+
+func times(m mat.Matrix, v []float64) []float64 {
+	var product mat.VecDense
+	product.MulVec(m, mat.NewVecDense(len(v), v))
+	return product.RawVector().Data
+}
+
+// learnCurvature goes a share of the way to the BFGS update, for a step over which the slope
+// fell by so much. A fall that is far from the one expected is trusted only for its sign.
+func learnCurvature(curvature *mat.Dense, step, fall []float64, share float64) {
+	const trusted = 4
+	expected := times(curvature, step)
+	size := floats.Dot(step, expected)
+	switch ratio := floats.Dot(step, fall) / size; {
+	case !(size > 0 && size < math.MaxFloat64):
+		return
+	case ratio < 1./trusted:
+		floats.ScaleTo(fall, 1./trusted, expected)
+	case !(ratio < trusted):
+		floats.ScaleTo(fall, trusted, expected)
+	}
+	a, b := mat.NewVecDense(len(step), fall), mat.NewVecDense(len(step), expected)
+	curvature.RankOne(curvature, share/floats.Dot(step, fall), a, a)
+	curvature.RankOne(curvature, -share/size, b, b)
 }
 
 // mark begins a sweep, and notes where the cloud is.
@@ -91,121 +175,24 @@ func (m *translationMove) mark(ph Phase) {
 	}
 }
 
-// translate applies the shift and returns the log Jacobian. v is taken halfway and
-// applied by the midpoint rule, so that the opposite shift undoes it exactly.
-func (m *translationMove) translate(side netdata.Span) float64 {
-	others := m.Partners(side.From)
-	clear(m.mean)
-	for s := 1; s < m.Steps; s++ {
-		floats.AddScaled(m.mean, 1/float64(m.Data.Times), m.Slab(m.X, s))
-	}
-	m.findNormal(side)
-	half := floats.Dot(m.shift, m.normal) / 2
-	if !(math.Abs(half) < 0.5) {
-		return math.Inf(-1)
-	}
-	for s := range m.Steps {
-		clear(m.wobble)
-		for l, c := range m.shift {
-			floats.AddScaled(m.wobble, m.Sign(l)*c, m.Axis(s, l))
-			floats.AddScaled(m.wobble, -m.Sign(l)*c, m.Row(m.mean, l))
-		}
-		for l, c := range m.shift {
-			floats.AddScaled(m.Axis(s, l)[others.From:others.To], -m.Sign(l)*m.normal[l]/(1+half), m.wobble[others.From:others.To])
-			floats.AddConst(c, m.Axis(s, l)[side.From:side.To])
-		}
-	}
-	for l, c := range m.shift {
-		for i := others.From; i < others.To; i++ {
-			m.Alpha[i] -= m.gain(l, c, m.Row(m.mean, l)[i])
-		}
-	}
-	return float64(others.Len()*m.Data.Times) * math.Log((1-half)/(1+half))
-}
-
-// gain returns a node's share of what shifting its partners by c along axis l adds to log λ, if it is at x.
-func (m *translationMove) gain(l int, c, x float64) float64 {
-	if !m.TwoSided() { // it moves too
-		x += c / 2
-	}
-	return m.Sign(l) * c * x
-}
-
-// findNormal fits vᵀ(x̄ + c/2) ≈ 1 by least squares, weighting nodes by their counts.
-func (m *translationMove) findNormal(side netdata.Span) {
-	d := m.Dim
-	clear(m.equation)
-	clear(m.normal)
-	for a := range d {
-		m.equation[a*d+a] = 1e-6
-		for i := side.From; i < side.To; i++ {
-			weight := m.Data.Strength[i] * (m.mean[a*m.Stride+i] + m.shift[a]/2)
-			m.normal[a] += weight
-			for b := a; b < d; b++ {
-				m.equation[a*d+b] += weight * (m.mean[b*m.Stride+i] + m.shift[b]/2)
-			}
-		}
-	}
-	factor, ok := lapack64.Potrf(blas64.Symmetric{Uplo: blas.Upper, N: d, Stride: d, Data: m.equation})
-	if !ok {
-		clear(m.normal)
-		return
-	}
-	lapack64.Potrs(factor, blas64.General{Rows: d, Cols: 1, Stride: 1, Data: m.normal})
-}
-
-// logDensity is that of X and α with w summed out, up to a constant.
-func (m *translationMove) logDensity() float64 {
-	return m.Power*m.likelihood.At(m.Params) + m.prior.AddGradient(nil)
-}
-
 // centre writes the mean of all positions to dst.
 func (m *translationMove) centre(dst []float64) {
-	clear(dst)
-	sums := m.sums
-	for s := range m.Steps {
-		kernel.Dots(sums, m.Axis(s, m.Dim), m.Slab(m.X, s))
-		floats.AddScaled(dst, 1/float64(m.Steps*m.Nodes), sums[:m.Dim])
+	m.average()
+	for l := range dst {
+		dst[l] = floats.Sum(m.Row(m.mean, l)) / float64(m.Nodes)
 	}
 }
 
 // review compares what the other moves have done to the centre since mark
 // with this move's steps, and drops a move that adds little.
 func (m *translationMove) review(ph Phase) {
-	if !ph.warming() || m.length == 0 {
+	if !ph.warming() || m.Length == 0 || m.Steps == 1 {
 		return
 	}
-	before, after := m.lastCentre, m.normal
-	m.centre(after)
-	m.drift += (math.Pow(floats.Distance(before, after, 2), 2) - m.drift) / 20
-	const worthwhile = 0.1
-	if ph.review && m.length*m.length < worthwhile*m.drift {
-		m.length = 0
-	}
-}
-
-// drawStatic translates a static cloud along each axis while α takes up the change, so
-// that no intensity moves and only the priors matter.
-func (m *translationMove) drawStatic(side netdata.Span) {
-	others := m.Partners(side.From)
-	alpha := m.Alpha[others.From:others.To]
-	for l := range m.Dim {
-		x, partners := m.Axis(0, l)[side.From:side.To], m.Axis(0, l)[others.From:]
-		width := 3 * math.Sqrt(m.InitialVariance/float64(len(x)))
-		by := m.Rand.Slice(0, width, func(by float64) float64 {
-			positions, effects := 0.0, 0.0
-			for _, v := range x {
-				positions += (v + by - m.InitialMean) * (v + by - m.InitialMean)
-			}
-			for i, a := range alpha {
-				a -= m.gain(l, by, partners[i])
-				effects += a * a
-			}
-			return -(positions/m.InitialVariance + effects/m.AlphaVariance) / 2
-		})
-		for i := range alpha {
-			alpha[i] -= m.gain(l, by, partners[i])
-		}
-		floats.AddConst(by, x)
+	m.centre(m.normal)
+	m.Drift += (math.Pow(floats.Distance(m.lastCentre, m.normal, 2), 2) - m.Drift) / 20
+	const worthwhile = 0.2
+	if ph.review && m.Length*m.Length < worthwhile*m.Drift {
+		m.Ridge = checkpoint.Ridge{}
 	}
 }

@@ -1,6 +1,7 @@
 package sampler
 
 import (
+	"math"
 	"slices"
 
 	"example.com/dlsm/dlsm/internal/model"
@@ -11,17 +12,14 @@ import (
 type Allocation struct {
 	Weight []float64 // laid out like the counts: the exposure, or 0 for a structural zero
 
-	counted    []bool    // for each observed zero, whether it now has weight
 	structural []float64 // laid out like Trials: each pair's number of structural zeros
 	total      int       // of structural zeros
+	uniforms   []float64
 }
 
 // NewAllocation returns an allocation in which no zero is structural.
 func NewAllocation(data *Data) *Allocation {
-	return &Allocation{
-		Weight:  slices.Clone(data.Weight),
-		counted: slices.Repeat([]bool{true}, data.ZeroCount), structural: make([]float64, len(data.Trials)),
-	}
+	return &Allocation{Weight: slices.Clone(data.Weight), structural: make([]float64, len(data.Trials)), uniforms: make([]float64, data.Times*data.Nodes)}
 }
 
 // DrawZeros draws w, given the likelihood at the present parameters. The utilities
@@ -30,22 +28,24 @@ func (t *Target) DrawZeros(at *model.Likelihood) {
 	if !t.ZeroInflated {
 		return
 	}
-	w, k := t.W, 0
+	w, data, chances, total := t.W, t.Data, at.CountChance, 0.0
 	clear(w.structural)
-	w.total = 0
-	for i, zeros := range t.Data.Zeros {
-		for _, z := range zeros {
-			counted, j, weight := t.Rand.Float64() < at.CountChance[k], int(z.J), z.Exposure
-			if !counted {
-				w.structural[t.Data.Pair(i, j)]++
-				w.structural[t.Data.Pair(j, i)]++
-				w.total, weight = w.total+1, 0
-			}
-			if w.counted[k] != counted { // seldom, which spares two writes that would miss the cache
-				w.counted[k] = counted
-				t.Data.SetPair(w.Weight, int(z.T), i, j, weight)
-			}
-			k++
+	for i, zeros := range data.Zeros {
+		uniforms := w.uniforms[:len(zeros)]
+		t.Rand.Uniforms(uniforms)
+		own, later := data.Pair(i, 0), data.Later(i)
+		for k, z := range zeros {
+			// A branch here would be mispredicted half the time.
+			j, structural := int(z.J), float64(math.Float64bits(chances[k]-uniforms[k])>>63)
+			weight := z.Exposure * (1 - structural)
+			w.Weight[z.Own], w.Weight[z.Other] = weight, weight
+			w.structural[own+j] += structural
+			total += structural
 		}
+		for j := later.From; j < later.To && len(zeros) > 0; j++ {
+			w.structural[data.Pair(j, i)] = w.structural[own+j]
+		}
+		chances = chances[len(zeros):]
 	}
+	w.total = int(total)
 }
