@@ -36,7 +36,7 @@ data: ## Download the data sets that cannot be shipped into data/
 	go run ./datasets/cmd/getdata data
 
 calibrate: ## Run the long statistical checks of the samplers (hours, with the panel's data)
-	DLSM_LONG=1 go test ./dlsm/... -run 'Geweke|Calibration|Recovery|Converge|Panel' -v -timeout 0
+	DLSM_LONG=1 go test ./dlsm/... -run 'Geweke|Calibration|Cover|Recovery|Converge|Panel' -v -timeout 0
 
 bench: ## Measure the samplers' speed
 	go run ./dlsm/internal/bench

@@ -22,60 +22,26 @@ func (p *Posterior) Checks() (*Table, error) {
 		return nil, err
 	}
 	table := p.table("Posterior predictive checks", "statistic", "time", "node", "observed", "q05", "median", "q95", "p_value")
-	add := func(name, time, node string, value func(*statistics) float64) {
+	add := func(name, time, node string, value func(*model.Statistics) float64) {
 		data, replicates, above := compare(observed, replicated, value)
 		table.Add(append([]Cell{Text(name), Text(time), Text(node)}, numbers(data, replicates.q05, replicates.q50, replicates.q95, above)...)...)
 	}
 	for t, time := range append([]string{""}, net.Times...) {
-		add("zero_share", time, "", func(s *statistics) float64 { return s.periods[t].zeros / s.periods[t].cells })
-		add("total", time, "", func(s *statistics) float64 { return s.periods[t].total })
-		add("dispersion", time, "", func(s *statistics) float64 { return s.periods[t].dispersion() })
+		add("zero_share", time, "", func(s *model.Statistics) float64 { return s.Periods[t].Zeros / s.Periods[t].Cells })
+		add("total", time, "", func(s *model.Statistics) float64 { return s.Periods[t].Total })
+		add("dispersion", time, "", func(s *model.Statistics) float64 { return s.Periods[t].Dispersion() })
 	}
 	for i, node := range net.Labels() {
-		add("strength", "", node, func(s *statistics) float64 { return s.strength[i] })
+		add("strength", "", node, func(s *model.Statistics) float64 { return s.Strength[i] })
 	}
 	return table, nil
 }
 
-// statistics describes one network, given one draw.
-type statistics struct {
-	periods  []periodSums // all times together, then each time
-	strength []float64
-}
-
-type periodSums struct{ cells, zeros, total, squares float64 }
-
-func (s periodSums) dispersion() float64 { return s.squares / max(s.cells-s.zeros, 1) }
-
-func (s *statistics) add(l model.Law, y float64, t, i, j int) {
-	for _, sums := range [...]*periodSums{&s.periods[0], &s.periods[t+1]} {
-		sums.cells++
-		sums.total += y
-		if y == 0 {
-			sums.zeros++
-		} else {
-			sums.squares += l.Misfit(y)
-		}
-	}
-	s.strength[i] += y
-	s.strength[j] += y
-}
-
 // replicateStatistics describes the data and a replicate under each of count draws.
-func (p *Posterior) replicateStatistics(count int) (observed, replicated []*statistics, err error) {
-	net, rng := p.run.net, dist.New(p.run.model.Seed, replicateStream)
-	empty := func() *statistics {
-		return &statistics{make([]periodSums, 1+len(net.Times)), make([]float64, len(net.Nodes))}
-	}
+func (p *Posterior) replicateStatistics(count int) (observed, replicated []*model.Statistics, err error) {
+	rng := dist.New(p.run.model.Seed, replicateStream)
 	err = p.reader.Thin(count).Each(func(draw *model.Params) {
-		data, replicate := empty(), empty()
-		draw.EachLaw(p.run.data, func(c, t, i, j int, l model.Law) {
-			if !math.IsNaN(net.Counts[c]) {
-				y, _ := l.Draw(rng)
-				data.add(l, net.Counts[c], t, i, j)
-				replicate.add(l, y, t, i, j)
-			}
-		})
+		data, replicate := draw.Replicate(p.run.data, rng)
 		observed, replicated = append(observed, data), append(replicated, replicate)
 	})
 	return observed, replicated, err
@@ -83,7 +49,7 @@ func (p *Posterior) replicateStatistics(count int) (observed, replicated []*stat
 
 // compare returns a statistic's median for the data, its spread over the
 // replicates, and the share of these above the data, where a tie counts half.
-func compare(observed, replicated []*statistics, value func(*statistics) float64) (data float64, replicates prediction, above float64) {
+func compare(observed, replicated []*model.Statistics, value func(*model.Statistics) float64) (data float64, replicates prediction, above float64) {
 	a, b := make([]float64, len(observed)), make([]float64, len(observed))
 	for k := range observed {
 		switch a[k], b[k] = value(observed[k]), value(replicated[k]); {

@@ -2,13 +2,8 @@ package dlsm
 
 import (
 	"cmp"
-	"runtime"
 	"slices"
-	"strings"
 
-	"golang.org/x/sync/errgroup"
-
-	"example.com/dlsm/dlsm/diag"
 	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/draws"
 	"example.com/dlsm/dlsm/internal/netdata"
@@ -20,8 +15,8 @@ import (
 // are. The measures are those of package diag.
 //
 // It covers the log-likelihood, all that [Posterior.WriteDraws] writes, and log λ
-// for up to 100 pairs chosen at random. Then come alpha_centred and x_centred (see
-// [Posterior.Centred]), and under feature-wise dynamics the variances in upsilon,
+// for up to 100 pairs chosen at random. Then come alpha_centred, and x_centred at up to
+// five times (see [Posterior.Centred]), and under feature-wise dynamics the variances in upsilon,
 // the correlations of up to 100 pairs, and phi on its diagonal and at those pairs.
 func (p *Posterior) Diagnostics() (*Table, error) {
 	series, err := p.diagnose()
@@ -39,44 +34,24 @@ func (p *Posterior) Diagnostics() (*Table, error) {
 	return table, nil
 }
 
-// A diagnosis works on all cores, while the draws of the next quantities are read.
-type diagnosis struct {
-	errgroup.Group
-	all []*verdict.Quantity
-}
-
-// add diagnoses the given draws, or if there are none, those that again reads.
-func (d *diagnosis) add(name string, index []string, node string, chains [][]float64, again func() ([][]float64, error)) {
-	q := &verdict.Quantity{Name: name, Index: strings.Join(index, ","), Node: node, Draws: again}
-	d.all = append(d.all, q)
-	d.Go(func() (err error) {
-		if chains == nil {
-			chains, err = again()
-		}
-		if err == nil {
-			q.Stats = diag.Summarize(chains)
-		}
-		return err
-	})
-}
-
 func (p *Posterior) diagnose() ([]*verdict.Quantity, error) {
-	var d diagnosis
-	d.SetLimit(runtime.GOMAXPROCS(0))
-	d.add("loglik", nil, "", nil, func() ([][]float64, error) { return p.Draws("loglik") })
-	err := p.diagnoseBlocks(&d, "", p.blocks())
+	d := verdict.NewDiagnosis()
+	d.Add("loglik", nil, "", nil, func() ([][]float64, error) { return p.Draws("loglik") })
+	var err error
+	for _, b := range p.blocks() {
+		err = cmp.Or(err, p.diagnoseColumns(d, b, "", b.first, b.end))
+	}
 	net, cells := p.run.net, someOf(len(p.run.net.Counts), sampled)
 	net.EachCell(func(c, t, i, j int) {
 		if cells[c] {
-			d.add("loglambda", []string{net.Nodes[i], net.Nodes[j], net.Times[t]}, "", nil, func() ([][]float64, error) { return p.reader.LogLambda(t, i, j) })
+			d.Add("loglambda", []string{net.Nodes[i], net.Nodes[j], net.Times[t]}, "", nil, func() ([][]float64, error) { return p.reader.LogLambda(t, i, j) })
 		}
 	})
 	centred, errCentred := p.Centred()
 	if err = cmp.Or(err, errCentred); err == nil {
-		moved := slices.DeleteFunc(p.blocks(), func(b block) bool { return b.name != "alpha" && b.name != "x" })
-		err = cmp.Or(centred.diagnoseBlocks(&d, centredSuffix, moved), p.diagnoseMatrices(&d))
+		err = cmp.Or(centred.diagnoseCentred(d), p.diagnoseMatrices(d))
 	}
-	return d.all, cmp.Or(d.Wait(), err)
+	return d.All, cmp.Or(d.Wait(), err)
 }
 
 // sampled is the number of pairs that stand for all, for what every pair has.
@@ -91,31 +66,43 @@ func someOf(total, most int) map[int]bool {
 	return chosen
 }
 
-func (p *Posterior) diagnoseBlocks(d *diagnosis, suffix string, blocks []block) error {
-	batch := max((32<<20)/8/(p.Len()*len(p.reader.Views)), 1) // columns held at once
-	if perTime := len(p.run.net.Nodes) * p.Dim(); batch > perTime {
-		batch -= batch % perTime
+// diagnoseCentred takes some times for all, as the positions that it is made from are checked at each.
+func (p *Posterior) diagnoseCentred(d *verdict.Diagnosis) (err error) {
+	const mostTimes = 5
+	for _, b := range p.blocks() {
+		switch perTime := len(p.run.net.Nodes) * p.Dim(); b.name {
+		case "alpha":
+			err = p.diagnoseColumns(d, b, centredSuffix, b.first, b.end)
+		case "x":
+			times := (b.end - b.first) / perTime
+			for k := range min(times, mostTimes) {
+				first := b.first + perTime*(k*(times-1)/max(min(times, mostTimes)-1, 1))
+				err = cmp.Or(err, p.diagnoseColumns(d, b, centredSuffix, first, first+perTime))
+			}
+		}
 	}
-	for _, b := range blocks {
-		indices := p.indices(b)
-		for first := b.first; first < b.end; first += batch {
-			columns, err := p.reader.Read(first, min(batch, b.end-first))
-			if err != nil {
-				return err
+	return err
+}
+
+func (p *Posterior) diagnoseColumns(d *verdict.Diagnosis, b block, suffix string, from, to int) error {
+	batch, indices := max((32<<20)/8/(p.Len()*len(p.reader.Views)), 1), p.indices(b, p.labels) // columns held at once
+	for first := from; first < to; first += batch {
+		columns, err := p.reader.Read(first, min(batch, to-first))
+		if err != nil {
+			return err
+		}
+		for k, chains := range columns {
+			index, node := indices[first-b.first+k], ""
+			if b.name == "beta" || suffix != "" { // a raw α or x moves with the whole cloud
+				node = index[0]
 			}
-			for k, chains := range columns {
-				index, node := indices[first-b.first+k], ""
-				if b.name == "beta" || suffix != "" { // a raw α or x moves with the whole cloud
-					node = index[0]
-				}
-				d.add(b.name+suffix, index, node, chains, func() ([][]float64, error) { return p.reader.Column(first + k) })
-			}
+			d.Add(b.name+suffix, index, node, chains, func() ([][]float64, error) { return p.reader.Column(first + k) })
 		}
 	}
 	return nil
 }
 
-func (p *Posterior) diagnoseMatrices(d *diagnosis) error {
+func (p *Posterior) diagnoseMatrices(d *verdict.Diagnosis) error {
 	matrices, err := p.reader.Matrices()
 	if p.run.model.Dynamics != FeatureWise || err != nil || p.from < p.run.model.Warmup {
 		return nil //nolint:nilerr // the only error is that there are no records yet
@@ -134,7 +121,7 @@ func (p *Posterior) diagnoseMatrices(d *diagnosis) error {
 	columns, err := matrices.Read(entries...)
 	for k := 0; err == nil && k < len(entries); k++ {
 		e := entries[k]
-		d.add(e.Matrix, []string{nodes[e.Row], nodes[e.Column]}, "", columns[k], func() ([][]float64, error) { return matrices.Entry(e) })
+		d.Add(e.Matrix, []string{nodes[e.Row], nodes[e.Column]}, "", columns[k], func() ([][]float64, error) { return matrices.Entry(e) })
 	}
 	return err
 }

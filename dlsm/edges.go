@@ -14,31 +14,22 @@ import (
 func (p *Posterior) Edges() (*Table, error) {
 	net, data := p.run.net, p.run.data
 	size := len(net.Counts)
-	m, structural := runningMoments{mean: make([]float64, size), squares: make([]float64, size)}, make([]float64, size)
-	empty := make([][]int, len(net.Times)*len(net.Nodes)) // by time and node, which of its cells may be structural zeros
-	net.EachCell(func(c, t, i, _ int) {
-		if at := t*len(net.Nodes) + i; !(net.Counts[c] > 0) && p.run.spec.ZeroInflated {
-			empty[at] = append(empty[at], c-data.First(t, i))
-		}
-	})
+	m := runningMoments{mean: make([]float64, size), squares: make([]float64, size)}
 	var cells *model.Cells
+	structural := model.NewStructural(data, p.run.spec)
 	err := p.reader.Each(func(draw *model.Params) {
 		if m.count++; cells == nil {
 			cells = model.NewCells(draw, len(net.Times))
 		}
 		for i := range data.Leaders() {
-			cells.EachLater(draw, data, i, 0, data.Times, func(t int, logLambda []float64) {
-				first := data.First(t, i)
-				m.add(first, logLambda)
-				for _, k := range empty[t*len(net.Nodes)+i] {
-					structural[first+k] += draw.Law(data, first+k, t, i, data.Partner(i, k), logLambda[k]).StructuralChance(net.Counts[first+k])
-				}
-			})
+			cells.EachLater(draw, data, i, 0, data.Times, func(t int, logLambda []float64) { m.add(data.First(t, i), logLambda) })
 		}
+		structural.Add(draw)
 	})
 	if err != nil {
 		return nil, err
 	}
+	chances := structural.Means()
 
 	missing, counts := map[int]prediction{}, p.newPredictor()
 	if err := p.eachLaws(data, func(c int) bool { return math.IsNaN(net.Counts[c]) }, func(c int, laws []model.Law) { missing[c] = counts.predict(laws) }); err != nil {
@@ -52,7 +43,7 @@ func (p *Posterior) Edges() (*Table, error) {
 			predicted = prediction{math.NaN(), math.NaN(), math.NaN(), math.NaN()}
 		}
 		table.Add(Text(net.Times[t]), Text(net.Nodes[i]), Text(net.Nodes[j]), Number(net.Counts[c]),
-			Number(m.mean[c]), Number(m.sd(c)), Number(structural[c]/m.count),
+			Number(m.mean[c]), Number(m.sd(c)), Number(chances[c]),
 			Number(predicted.mean), Number(predicted.q05), Number(predicted.q95))
 	})
 	return table, nil

@@ -32,11 +32,11 @@ func (m *runningMoments) sd(k int) float64 { return math.Sqrt(m.squares[k] / max
 // In a directed or two-mode network the column role follows node, here and in the tables of
 // positions. It holds sender or receiver, or else source or target.
 func (p *Posterior) Nodes() (*Table, error) {
-	raw, centred, err := p.rawAndCentredMoments(false)
+	e, err := p.estimates()
 	if err != nil {
 		return nil, err
 	}
-	mean, sd := raw.mean, raw.sd
+	mean, sd, centred := e.raw.mean, e.raw.sd, e.centred
 	tally, err := p.tally()
 	if err != nil {
 		return nil, err
@@ -101,7 +101,7 @@ func numbers(values ...float64) []Cell {
 // Positions returns a row for each time and node: time, node, x1_mean, x1_sd,
 // x2_mean, and so on; then x1_centred_mean, x1_centred_sd, and so on (see [Posterior.Centred]).
 func (p *Posterior) Positions() (*Table, error) {
-	raw, centred, err := p.rawAndCentredMoments(true)
+	e, err := p.estimates()
 	if err != nil {
 		return nil, err
 	}
@@ -109,7 +109,7 @@ func (p *Posterior) Positions() (*Table, error) {
 	for t, time := range p.run.net.Times {
 		for i := range p.run.net.Nodes {
 			row := append([]Cell{Text(time)}, p.nodeCells(i)...)
-			for _, m := range []moments{raw, centred} {
+			for _, m := range []moments{e.raw, e.centred} {
 				for l := range p.Dim() {
 					row = append(row, numbers(m.mean.Positions[t].At(i, l), m.sd.Positions[t].At(i, l))...)
 				}

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/dlsm/dlsm/internal/netdata"
 )
 
 // A block is a run of stored columns that hold one parameter.
@@ -35,11 +37,11 @@ func (p *Posterior) blocks() []block {
 	return slices.DeleteFunc(all, func(b block) bool { return b.first == b.end })
 }
 
-// indices returns the index of each column of a block, as Draws takes it.
-func (p *Posterior) indices(b block) [][]string {
+// indices returns the index of each column of a block, given the labels of each kind.
+func (p *Posterior) indices(b block, labelsOf func(kind string) []string) [][]string {
 	labels := make([][]string, len(b.kinds))
 	for k, kind := range b.kinds {
-		labels[k] = p.labels(kind)
+		labels[k] = labelsOf(kind)
 	}
 	all := make([][]string, b.end-b.first)
 	for column := range all {
@@ -58,11 +60,21 @@ func (p *Posterior) indices(b block) [][]string {
 	return all
 }
 
-// WriteDraws writes a CSV file that R's posterior package and ArviZ can read:
+// WriteDraws writes a CSV file for R, pandas or ArviZ. It has
 // a row for each draw, with the columns .chain, .iteration and .draw, then
 // loglik, then columns such as alpha[USA] and x[USA,2024,1]. Names chooses among
 // alpha, beta, coefficient, period, x, dispersion and the node-wise upsilon and phi. None means all.
 func (p *Posterior) WriteDraws(w io.Writer, names ...string) error {
+	return p.write(w, names, p.labels)
+}
+
+// WriteArrays is [Posterior.WriteDraws] with numbers from 1 in place of labels, as in x[48,21,1],
+// which R's posterior package reads as arrays. Nodes and times are in the order of the tables.
+func (p *Posterior) WriteArrays(w io.Writer, names ...string) error {
+	return p.write(w, names, func(kind string) []string { return netdata.NumberedLabels(len(p.labels(kind))) })
+}
+
+func (p *Posterior) write(w io.Writer, names []string, labelsOf func(kind string) []string) error {
 	blocks := p.blocks()
 	var stored []string
 	for _, b := range blocks {
@@ -76,7 +88,7 @@ func (p *Posterior) WriteDraws(w io.Writer, names ...string) error {
 	blocks = slices.DeleteFunc(blocks, func(b block) bool { return len(names) > 0 && !slices.Contains(names, b.name) })
 	record := []string{".chain", ".iteration", ".draw", "loglik"}
 	for _, b := range blocks {
-		for _, index := range p.indices(b) {
+		for _, index := range p.indices(b, labelsOf) {
 			record = append(record, indexed(b.name, strings.Join(index, ",")))
 		}
 	}

@@ -16,6 +16,7 @@ const (
 	maxDimension = 50
 	maxChains    = 64
 	maxSearches  = 256
+	maxThin      = 10_000
 	maxSweeps    = 100_000_000
 	maxMemory    = 32e9
 )
@@ -41,6 +42,8 @@ func (m Model) checkSettings(nodes int) error {
 		return fmt.Errorf("the setting Searches (-searches) is %d: choose from 1 to %d", m.Searches, maxSearches)
 	case m.Warmup < 1 || m.Warmup > maxSweeps:
 		return fmt.Errorf("the setting Warmup (-warmup) is %d: choose from 1 to %d", m.Warmup, maxSweeps)
+	case m.Thin < 1 || m.Thin > maxThin:
+		return fmt.Errorf("the setting Thin (-thin) is %d: choose from 1 to %d", m.Thin, maxThin)
 	case m.Dynamics == Static && m.Transition != RandomWalk:
 		return errors.New("a static model has no transition: leave Transition (-transition) out, or choose other Dynamics (-dynamics)")
 	case m.FullCovariance && m.Dynamics != NodeWise:
@@ -95,7 +98,7 @@ func (m Model) checkData(net *netdata.Network) error {
 func (m Model) checkMemory(net *netdata.Network) error {
 	square, times := math.Pow(float64(len(net.Nodes)), 2), float64(len(net.Times))
 	entries := net.Pairing().Entries()
-	shared, perChain := (40+24*float64(len(net.PairCovariateNames)))*entries*times, (netdata.BytesPerEntry*times+16)*entries
+	shared, perChain := (44+24*float64(len(net.PairCovariateNames)))*entries*times, (netdata.BytesPerEntry*times+16)*entries
 	if m.Sampler == IAMS {
 		shared, perChain = shared+16*square*times, perChain+16*square*times
 	}

@@ -49,6 +49,8 @@ type Model struct {
 	Chains int
 	// Warmup is the number of sweeps that tune each chain before draws are kept. Zero means 500.
 	Warmup int
+	// Thin keeps one sweep in so many after warm-up, to save disk. Zero means 1.
+	Thin int
 	// Searches is the most searches for a mode to start in. They stop once most
 	// agree, which takes three on easy data. Zero means 12.
 	Searches int
@@ -126,7 +128,7 @@ func (m Model) resolve(net *netdata.Network) (Model, error) {
 	}
 	m.Dynamics, m.Transition = cmp.Or(m.Dynamics, FeatureWise), cmp.Or(m.Transition, RandomWalk)
 	m.Family, m.Sampler = cmp.Or(m.Family, Poisson), cmp.Or(m.Sampler, Exact)
-	m.Chains, m.Warmup, m.Searches = cmp.Or(m.Chains, 4), cmp.Or(m.Warmup, 500), cmp.Or(m.Searches, 12)
+	m.Chains, m.Warmup, m.Thin, m.Searches = cmp.Or(m.Chains, 4), cmp.Or(m.Warmup, 500), cmp.Or(m.Thin, 1), cmp.Or(m.Searches, 12)
 	if err := checkChoice("Family (-family)", string(m.Family), slices.Sorted(maps.Keys(model.Families))...); err != nil {
 		return m, err
 	}
@@ -148,6 +150,9 @@ func (m Model) largestCount() float64 {
 	}
 	return netdata.MaxCount
 }
+
+// rows returns how many of so many sweeps are saved.
+func (m Model) rows(sweeps int) int { return min(sweeps, m.Warmup) + max(sweeps-m.Warmup, 0)/m.Thin }
 
 func (m Model) largestDim() int { return max(m.Dim, m.MaxDim) }
 

@@ -82,20 +82,18 @@ func (p *Posterior) Mean() (*Parameters, error) {
 
 type moments struct{ mean, sd *Parameters }
 
-// rawAndCentredMoments spares the rotations if the centred positions are not wanted.
-func (p *Posterior) rawAndCentredMoments(positions bool) (raw, centred moments, err error) {
+type estimates struct{ raw, centred moments }
+
+func (p *Posterior) estimate() (e estimates, err error) {
 	view, err := p.Centred()
 	if err != nil {
-		return raw, centred, err
-	}
-	if !positions {
-		view.reader.Targets = nil
+		return e, err
 	}
 	var both errgroup.Group
-	both.Go(func() (err error) { raw, err = p.moments(); return err })
-	both.Go(func() (err error) { centred, err = view.moments(); return err })
+	both.Go(func() (err error) { e.raw, err = p.moments(); return err })
+	both.Go(func() (err error) { e.centred, err = view.moments(); return err })
 	err = both.Wait()
-	return raw, centred, err
+	return e, err
 }
 
 func (p *Posterior) moments() (moments, error) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -24,6 +25,15 @@ type Posterior struct {
 
 	from, to int          // the sweeps in view, in every chain
 	reader   draws.Reader // of those among them that are draws at this d
+
+	estimates func() (estimates, error) // which two tables share
+}
+
+// clone returns a copy to change.
+func (p *Posterior) clone() *Posterior {
+	c := *p
+	c.estimates = sync.OnceValues(c.estimate)
+	return &c
 }
 
 // Posterior returns the draws kept so far. When d is random it conditions on
@@ -64,13 +74,13 @@ func (p *Posterior) Given(d int) (*Posterior, error) {
 	if k < 0 {
 		return nil, fmt.Errorf("the run has no d = %d: choose from %v", d, p.run.spec.Dims)
 	}
-	given := *p
+	given := p.clone()
 	given.reader = p.everySweep()
 	given.reader.Columns = p.run.layout.Candidates[k]
 	if p.run.model.Sampler == IAMS && len(p.run.spec.Dims) > 1 {
 		return given.keepVisits()
 	}
-	return &given, nil
+	return given, nil
 }
 
 // keepVisits narrows the views to the sweeps that chose this d. To leave chains
@@ -112,12 +122,12 @@ func (p *Posterior) everySweep() draws.Reader {
 // WithWarmup returns the same draws with the warm-up sweeps in front, to watch
 // the chains settle. Its summaries are not those of the posterior.
 func (p *Posterior) WithWarmup() *Posterior {
-	whole := *p
+	whole := p.clone()
 	whole.from = 0
 	given, err := whole.Given(p.Dim())
 	if err != nil { // a damaged file, which the next read reports
 		whole.reader = whole.everySweep()
-		return &whole
+		return whole
 	}
 	given.reader.Frame = p.reader.Frame
 	return given
@@ -137,9 +147,9 @@ func (p *Posterior) AlignedTo(truth []*mat.Dense) (*Posterior, error) {
 			return nil, fmt.Errorf("the true positions are %d×%d and the draws %d×%d: use Given to choose the same d", r, c, nodes, p.Dim())
 		}
 	}
-	aligned := *p
+	aligned := p.clone()
 	aligned.reader.Targets, aligned.reader.Known = truth, true
-	return &aligned, nil
+	return aligned, nil
 }
 
 // Centred returns the posterior with its positions centred on the nodes' mean at
@@ -157,9 +167,9 @@ func (p *Posterior) AlignedTo(truth []*mat.Dense) (*Posterior, error) {
 // It changes Mean, Each, Draws, WriteDraws and the tables of α and x. log λ,
 // predictions and scores stay as they are, and cannot be rebuilt from centred values.
 func (p *Posterior) Centred() (*Posterior, error) {
-	centred := *p
+	centred := p.clone()
 	if centred.reader.Centred = true; p.reader.Targets != nil {
-		return &centred, nil
+		return centred, nil
 	}
 	modes, err := p.run.modes()
 	if err == nil && !search.Done(modes, p.run.spec) {
@@ -169,7 +179,7 @@ func (p *Posterior) Centred() (*Posterior, error) {
 		return nil, err
 	}
 	centred.reader.Frame = draws.CentredFrame(modes[p.Dim()-1].Point.Params(p.run.spec, p.run.data))
-	return &centred, nil
+	return centred, nil
 }
 
 const centredSuffix = "_centred"
@@ -217,6 +227,9 @@ func (p *Posterior) String() string {
 	parts := []string{family, dynamics, dimension, string(m.Sampler) + " sampler",
 		fmt.Sprintf("%s of %s %s %d of warm-up", tabular.Quantity(len(p.reader.Views), "chain"), tabular.Quantity(p.Len(), "draw"), warmup, m.Warmup),
 		fmt.Sprintf("seed %d", m.Seed)}
+	if m.Thin > 1 {
+		parts = slices.Insert(parts, len(parts)-1, fmt.Sprintf("thinned by %d", m.Thin))
+	}
 	if m.PeriodEffects {
 		parts = slices.Insert(parts, 1, "period effects")
 	}

@@ -2,6 +2,7 @@ package dlsm
 
 import (
 	"math"
+	"os"
 	"slices"
 	"testing"
 
@@ -34,7 +35,8 @@ func (c *coverage) check(t *testing.T, what string) {
 	t.Helper()
 	open, closed := c.inside/c.cases, (c.inside+c.onEdge)/c.cases
 	t.Logf("%s: of %.0f, %.1f%% inside and %.1f%% with the ends", what, c.cases, 100*open, 100*closed)
-	if !(closed >= 0.87 && open <= 0.93 && closed <= 0.93+c.onEdge/c.cases/2) {
+	slack := max(0.03, 3.5*math.Sqrt(0.9*0.1/c.cases)) // under 1,200 cases, chance alone could pass 3%
+	if !(closed >= 0.9-slack && open <= 0.9+slack && closed <= 0.9+slack+c.onEdge/c.cases/2) {
 		t.Errorf("%s: the intervals are not 90%% intervals", what)
 	}
 }
@@ -82,6 +84,44 @@ func TestIntervalsCover(t *testing.T) {
 			if dispersion.inside < dispersion.cases*2/3 {
 				t.Errorf("only %v of %v intervals hold the dispersion", dispersion.inside, dispersion.cases)
 			}
+		})
+	}
+}
+
+// Each design has twelve pair covariates and period effects too.
+func TestIntervalsCoverForEachKindOfNetwork(t *testing.T) {
+	for name, change := range map[string]func(*Design){
+		"directed":             func(d *Design) { d.Directed = true },
+		"two-mode, log-normal": func(d *Design) { d.Nodes, d.Targets, d.Model.Family, d.Dispersion = 15, 9, LogNormal, 0.4 },
+		"binomial, uneven": func(d *Design) {
+			d.Nodes, d.Model.Family, d.Trials, d.AlphaMean, d.Model.UnevenSteps, d.At = 16, Binomial, 40, 0, true, []float64{1, 2, 3, 9, 9.2}
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			var logLambda, coefficients coverage
+			networks, draws := uint64(8), 200
+			if os.Getenv("DLSM_LONG") != "" {
+				networks, draws = 80, 800
+			}
+			for seed := range networks {
+				d := roomyDesign(Model{Dynamics: NodeWise, PeriodEffects: true, Chains: 1, Warmup: 100, Searches: 1}, seed)
+				d.Nodes, d.Times, d.AlphaMean, d.PeriodSD, d.Coefficients = 12, 5, 1.5, 0.3, slices.Repeat([]float64{0.2, -0.1, 0}, 4)
+				change(&d)
+				sim := must(Simulate(d))
+				p := sample(t, sim.Network, d.Model, draws)
+				edges, table := must(p.Edges()), must(p.Coefficients())
+				mean, sd := must(edges.Floats("loglambda_mean")), must(edges.Floats("loglambda_sd"))
+				arrays(sim.Network).EachCell(func(c, t, i, j int) {
+					logLambda.add(sim.LogLambda(t, i, j-arrays(sim.Network).Sources), mean[c]-1.645*sd[c], mean[c]+1.645*sd[c])
+				})
+				low, high := must(table.Floats("q05")), must(table.Floats("q95"))
+				for k, truth := range sim.Truth.Coefficients {
+					coefficients.add(truth, low[k], high[k])
+				}
+			}
+			logLambda.check(t, "log λ")
+			coefficients.check(t, "coefficients")
 		})
 	}
 }

@@ -3,17 +3,17 @@ package dlsm
 import (
 	"fmt"
 	"os"
-	"sync"
-	"sync/atomic"
 	"time"
 
 	"golang.org/x/term"
+
+	"example.com/dlsm/dlsm/internal/pace"
 )
 
 // Progress says how far one stage of sampling has come.
 type Progress struct {
 	// Stage is "finding the start", which counts the sweeps of the searches and ends
-	// early if they agree, or "sampling", which counts those of all chains, warm-up included.
+	// early if they agree, or "sampling", which counts the saved ones of all chains, warm-up included.
 	Stage       string
 	Done, Total int
 	// Elapsed is the time spent in this call. Left is an estimate, or 0 before there is one.
@@ -64,37 +64,10 @@ func printProgress() func(Progress) {
 	}
 }
 
-// A meter counts finished work and reports it from one goroutine.
-type meter struct {
-	done atomic.Int64
-	stop func(finished bool) // finished means that no more work was needed
-}
-
-func startMeter(report func(Progress), stage string, done, total int) *meter {
-	m := &meter{stop: func(bool) {}}
-	m.done.Store(int64(done))
-	if report == nil {
-		return m
-	}
-	began, quit := time.Now(), make(chan bool)
-	var running sync.WaitGroup
-	running.Go(func() {
-		ticks := time.NewTicker(250 * time.Millisecond)
-		defer ticks.Stop()
-		for p := (Progress{Stage: stage, Total: total}); !p.Ended; report(p) {
-			select {
-			case <-ticks.C:
-			case finished := <-quit:
-				if p.Ended = true; finished {
-					p.Total = int(m.done.Load())
-				}
-			}
-			if p.Done, p.Elapsed = int(m.done.Load()), time.Since(began); p.Done > done {
-				p.Total = max(p.Total, p.Done)
-				p.Left = p.Elapsed / time.Duration(p.Done-done) * time.Duration(p.Total-p.Done)
-			}
+func (r *Run) startMeter(stage string, done, total int) *pace.Meter {
+	return pace.StartMeter(stage, done, total, func(p pace.Progress) {
+		if r.Progress != nil {
+			r.Progress(Progress(p))
 		}
 	})
-	m.stop = func(finished bool) { quit <- finished; running.Wait() }
-	return m
 }

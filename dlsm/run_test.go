@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -64,6 +65,7 @@ func TestSplittingARunChangesNoBit(t *testing.T) {
 	design := smallDesign(Model{})
 	design.Covariates = 1
 	plain, withCovariates := smallNetwork(), must(Simulate(design)).Network
+	design.Directed, design.Coefficients = true, []float64{0.3}
 	for _, c := range []struct {
 		net   *Network
 		model Model
@@ -73,6 +75,7 @@ func TestSplittingARunChangesNoBit(t *testing.T) {
 		{plain, Model{Dynamics: NodeWise, MaxDim: 2, Transition: FullAR, FullCovariance: true}},
 		{withCovariates, Model{Sampler: IAMS, Dynamics: Static}},
 		{must(withCovariates.HoldOut(0.2, 1)), Model{Family: NegBin, NegativeDims: 1, Dim: 3}},
+		{must(Simulate(design)).Network, Model{PeriodEffects: true, Thin: 2}},
 	} {
 		c.model.Chains, c.model.Warmup = 3, 120
 		whole := sample(t, c.net, c.model, 80)
@@ -92,6 +95,32 @@ func TestSplittingARunChangesNoBit(t *testing.T) {
 		if !bytes.Equal(everything(whole), everything(split)) {
 			t.Errorf("%v: the split run differs", whole)
 		}
+	}
+}
+
+func TestIdleCoresChangeNoBit(t *testing.T) {
+	design := smallDesign(Model{Dynamics: NodeWise, Family: NegBin, Chains: 1, Warmup: 20, Searches: 1})
+	design.Nodes, design.Times, design.AlphaMean, design.Coefficients = 100, 8, -0.5, []float64{0.3} // large enough to share out
+	net := must(Simulate(design)).Network
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	alone := everything(sample(t, net, design.Model, 5))
+	if runtime.GOMAXPROCS(4); !bytes.Equal(alone, everything(sample(t, net, design.Model, 5))) {
+		t.Error("the draws depend on the number of cores")
+	}
+}
+
+func TestThinningKeepsEverySoManySweeps(t *testing.T) {
+	net, m := smallNetwork(), Model{Chains: 1, Warmup: 20}
+	all := must(sample(t, net, m, 60).Draws("loglik"))[0]
+	m.Thin = 3
+	p := sample(t, net, m, 20)
+	for k, v := range must(p.Draws("loglik"))[0] {
+		if v != all[3*k+2] {
+			t.Fatalf("draw %d is not sweep %d", k+1, 3*k+3)
+		}
+	}
+	if accepted := must(must(p.Nodes()).Floats("acceptance")); p.Len() != 20 || slices.Max(accepted) > 1 || len(must(p.Draws("upsilon", "1", "1"))[0]) != 2 {
+		t.Errorf("%v has the acceptances %v, or the wrong number of matrices", p, accepted)
 	}
 }
 
@@ -168,6 +197,7 @@ func TestBadModelsAreExplained(t *testing.T) {
 		"needs a fixed Dim":   {MaxDim: 2, NegativeDims: 1},
 		"counts of 0 or 1":    {Family: Bernoulli},
 		"Chains":              {Chains: -1},
+		"Thin":                {Thin: -1},
 		"AlphaVariance":       {Prior: Prior{AlphaVariance: math.NaN()}},
 		"one for each d":      {MaxDim: 3, Prior: Prior{DimWeights: Geometric(0.5, 2)}},
 		"must be finite":      {MaxDim: 2, Prior: Prior{DimWeights: Geometric(1.5, 2)}},

@@ -70,8 +70,8 @@ func (r *Run) sample(ctx context.Context, target int) error {
 	for _, c := range chains {
 		done += min(c.Rows(0), target)
 	}
-	meter := startMeter(r.Progress, "sampling", done, target*len(chains))
-	defer meter.stop(false)
+	meter := r.startMeter("sampling", done, target*len(chains))
+	defer meter.Stop(false)
 	group, ctx := errgroup.WithContext(ctx)
 	for k, saved := range chains {
 		if saved.Rows(0) < target {
@@ -94,10 +94,10 @@ func (r *Run) findModes(ctx context.Context, data *sampler.Data) ([]checkpoint.M
 		Save:     func(modes []checkpoint.Mode) error { return checkpoint.Save(modes, r.store.SaveStart) },
 	}
 	done, most := finder.Sweeps()
-	meter := startMeter(r.Progress, "finding the start", done, most)
-	finder.Swept = func() { meter.done.Add(1) }
+	meter := r.startMeter("finding the start", done, most)
+	finder.Swept = func() { meter.Done.Add(1) }
 	err = finder.Find(ctx)
-	meter.stop(err == nil)
+	meter.Stop(err == nil)
 	return finder.Modes, err
 }
 
@@ -109,7 +109,7 @@ type chainTask struct {
 	standard      *model.Standard
 	out           *draws.Writer
 	index, target int
-	meter         *meter
+	meter         *pace.Meter
 }
 
 func (r *Run) sampleChain(ctx context.Context, data *sampler.Data, modes []checkpoint.Mode, task chainTask) error {
@@ -132,14 +132,19 @@ func (c chainTask) Step(ctx context.Context) error {
 	if err := c.Sweep(ctx); err != nil {
 		return c.run.explainFailure(c.index, c.Sweeps(), err)
 	}
+	m := c.run.model
+	row := m.rows(c.Sweeps())
+	if row == m.rows(c.Sweeps()-1) {
+		return nil
+	}
 	values, dim := c.Draw()
-	c.out.Append(values, dim, c.run.model.Sampler == IAMS) // under which the others' paths are no draws from the posterior
-	c.out.AppendMatrices(values, c.Sweeps()-c.run.model.Warmup-1)
-	c.meter.done.Add(1)
+	c.out.Append(values, dim, m.Sampler == IAMS) // under which the others' paths are no draws from the posterior
+	c.out.AppendMatrices(values, row-m.Warmup-1)
+	c.meter.Done.Add(1)
 	return nil
 }
 
-func (c chainTask) Done() bool  { return c.Sweeps() >= c.target }
+func (c chainTask) Done() bool  { return c.run.model.rows(c.Sweeps()) >= c.target }
 func (c chainTask) Full() bool  { return c.saved.Buffered() > 8<<20 }
 func (c chainTask) Save() error { return checkpoint.Save(c.State(), c.saved.Commit) }
 

@@ -23,7 +23,7 @@ func (r *Run) state(chain *store.Chain) (*checkpoint.State, error) {
 		return nil, nil
 	}
 	state, err := checkpoint.DecodeState(chain.State(), r.spec, r.data)
-	if err == nil && state.Sweeps != chain.Rows(0) {
+	if err == nil && r.model.rows(state.Sweeps) != chain.Rows(0) {
 		err = checkpoint.ErrForeign
 	}
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/dlsm/dlsm/internal/model"
 	"example.com/dlsm/dlsm/internal/verdict"
 )
 
@@ -77,7 +78,7 @@ func (p *Posterior) dispersion() (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	data, replicates, above := compare(observed, replicated, func(s *statistics) float64 { return s.periods[0].dispersion() })
+	data, replicates, above := compare(observed, replicated, func(s *model.Statistics) float64 { return s.Periods[0].Dispersion() })
 	switch {
 	case !(replicates.q50 > 0):
 		return 0, nil

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/dsp/fourier"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
 	"example.com/dlsm/dlsm/internal/kernel"
 )
@@ -27,8 +28,7 @@ func Autocorrelation(x []float64, maxLag int) []float64 {
 
 // autocovariances returns those of one chain at the first so many lags.
 func autocovariances(x []float64, lags int) []float64 {
-	centred, _ := centre(x, len(x))
-	covariance := autocovariance{centred: centred, n: len(x)}
+	covariance := centre(slices.Clone(x), len(x))
 	result := make([]float64, lags)
 	for lag := range result {
 		result[lag] = covariance.at(lag)
@@ -45,6 +45,20 @@ type autocovariance struct {
 	centred []float64
 	n       int
 	known   []float64 // the lags worked out so far
+
+	between  float64 // the variance of the chains' means
+	constant bool
+}
+
+// centre takes the mean out of each run of n draws, in place.
+func centre(x []float64, n int) *autocovariance {
+	a, means := &autocovariance{centred: x, n: n, constant: constant(x)}, make([]float64, 0, len(x)/n)
+	for chain := range slices.Chunk(x, n) {
+		means = append(means, stat.Mean(chain, nil))
+		floats.AddConst(-means[len(means)-1], chain)
+	}
+	a.between = stat.Variance(means, nil)
+	return a
 }
 
 func (a *autocovariance) at(lag int) float64 {

@@ -13,8 +13,6 @@ package diag
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/stat"
 )
 
 // Stats summarises the draws of one quantity.
@@ -27,48 +25,45 @@ type Stats struct {
 	Constant bool // all draws are equal, so the four diagnostics are NaN
 }
 
-// Summarize returns all of Stats, faster than the separate functions would.
+// Summarize returns all of Stats, in the time that each of the separate functions takes.
 func Summarize(chains [][]float64) Stats {
 	s, nan := newSample(chains), math.NaN()
+	defer s.release()
 	stats := Stats{Mean: nan, SD: nan, MCSE: nan, ESSBulk: nan, ESSTail: nan, RHat: nan, Constant: constant(s.values)}
 	if stats.Constant {
 		stats.Mean, stats.SD = s.values[0], 0
 	} else if len(s.values) > 0 {
-		stats.Mean, stats.SD = stat.MeanStdDev(s.values, nil)
+		stats.Mean, stats.SD = s.meanAndSD()
 	}
 	if s.usable() {
-		r := rank(s)
-		stats.MCSE, stats.ESSBulk, stats.ESSTail, stats.RHat = s.mcse(), r.essBulk(), r.essTail(), r.rHat()
+		stats.MCSE = stats.SD / math.Sqrt(s.centre(append(s.work[:0], s.values[:s.split]...)).ess())
+		s.sort()
+		low, median, high := s.quantile(0.05), s.quantile(0.5), s.quantile(0.95)
+		stats.ESSTail = min(s.essBelow(low), s.essBelow(high))
+		s.dropMiddles()
+		bulk := s.centre(s.normalScores())
+		stats.ESSBulk, stats.RHat = bulk.ess(), bulk.scaleReduction()
+		if s.fold(median); s.sorted[0] != s.sorted[s.split-1] { // two values, equally common, have no scale to compare
+			stats.RHat = max(stats.RHat, s.centre(s.normalScores()).scaleReduction())
+		}
 	}
 	return stats
 }
 
 // RHat compares the spread between half-chains with that within them, on
 // ranks, for both location and scale. It nears 1 as the chains come to agree.
-func RHat(chains [][]float64) float64 { return onRanks(chains, ranking.rHat) }
+func RHat(chains [][]float64) float64 { return Summarize(chains).RHat }
 
 // ESSBulk is the number of independent draws that would locate the centre of
 // the distribution as well as these do.
-func ESSBulk(chains [][]float64) float64 { return onRanks(chains, ranking.essBulk) }
+func ESSBulk(chains [][]float64) float64 { return Summarize(chains).ESSBulk }
 
 // ESSTail is the smaller of the effective sample sizes of the 5% and 95%
 // quantiles. It is NaN if the top 5% of the draws are all equal.
-func ESSTail(chains [][]float64) float64 { return onRanks(chains, ranking.essTail) }
+func ESSTail(chains [][]float64) float64 { return Summarize(chains).ESSTail }
 
 // MCSEMean is the Monte Carlo standard error of the mean of the draws.
-func MCSEMean(chains [][]float64) float64 {
-	if s := newSample(chains); s.usable() {
-		return s.mcse()
-	}
-	return math.NaN()
-}
+func MCSEMean(chains [][]float64) float64 { return Summarize(chains).MCSE }
 
 // Constant reports whether there are draws and all are equal.
-func Constant(chains [][]float64) bool { return constant(newSample(chains).values) }
-
-func onRanks(chains [][]float64, measure func(ranking) float64) float64 {
-	if s := newSample(chains); s.usable() {
-		return measure(rank(s))
-	}
-	return math.NaN()
-}
+func Constant(chains [][]float64) bool { return Summarize(chains).Constant }

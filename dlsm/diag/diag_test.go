@@ -116,15 +116,13 @@ func TestRHatSeesUnequalScalesAndStuckChains(t *testing.T) {
 	}
 }
 
-func TestAscendingSortsBeyondSinglePrecision(t *testing.T) {
-	x := autoregression(0, 1, 500)[0]
-	x = append(x, 0, math.Copysign(0, -1), 1e300, 1e200, -1e200, -1e300, 1e-300, -1e-300, 1+2e-12, 1, 1+1e-12, 1)
-	var got []float64
-	for _, i := range ascending(x) {
-		got = append(got, x[i])
-	}
-	if !slices.Equal(got, slices.Sorted(slices.Values(x))) {
-		t.Error(got)
+func TestSortingWhateverTheRange(t *testing.T) {
+	draws := autoregression(0, 1, 500)[0]
+	for _, x := range [][]float64{draws, {0, 5e-324, 1e-323, 0}, append(draws, 0, 1e308, 1e200, -1e200, -1e308, 1e-300, 1+2e-12, 1, 1+1e-12, 1)} {
+		s := newSample([][]float64{x})
+		if s.sort(); !slices.Equal(s.sorted, slices.Sorted(slices.Values(x))) {
+			t.Error(s.sorted)
+		}
 	}
 }
 

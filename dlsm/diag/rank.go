@@ -9,87 +9,61 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// A ranking is a sample with its order, from which the bulk, tail and folded
+// A ranking is a sample in ascending order, from which the bulk, tail and folded
 // measures all follow without another sort.
 type ranking struct {
-	sample
-	order  []int     // indexes of the values, ascending
-	scores []float64 // normal scores of the split draws
-}
-
-func rank(s sample) ranking {
-	r := ranking{sample: s, order: ascending(s.values)}
-	r.scores = normalScores(s.values[:s.split], r.order)
-	return r
-}
-
-func (r ranking) essBulk() float64 { return ess(r.scores, r.half) }
-
-func (r ranking) essTail() float64 { return min(r.essQuantile(0.05), r.essQuantile(0.95)) }
-
-func (r ranking) essQuantile(p float64) float64 {
-	limit := r.quantile(p)
-	below := make([]float64, r.split)
-	for i, v := range r.values[:r.split] {
-		if v <= limit {
-			below[i] = 1
-		}
-	}
-	return ess(below, r.half)
-}
-
-func (r ranking) rHat() float64 {
-	location := scaleReduction(r.scores, r.half)
-	distances, order := r.fold()
-	if constant(distances[:r.split]) { // two values, equally common: there is no scale to compare
-		return location
-	}
-	return max(location, scaleReduction(normalScores(distances[:r.split], order), r.half))
+	sorted       []float64
+	order, spare []uint64 // the low half of each is an index of the values
 }
 
 // quantile interpolates between order statistics, as R does by default.
-func (r ranking) quantile(p float64) float64 {
-	whole, part := math.Modf(p * float64(len(r.order)-1))
-	low, high := r.values[r.order[int(whole)]], r.values[r.order[int(whole)+1]]
+func (r *ranking) quantile(p float64) float64 {
+	whole, part := math.Modf(p * float64(len(r.sorted)-1))
+	low, high := r.sorted[int(whole)], r.sorted[int(whole)+1]
 	if low == high {
 		return low
 	}
 	return (1-part)*low + part*high
 }
 
-// fold returns the distances from the median and their order, which is a merge
-// of the two sides.
-func (r ranking) fold() (distances []float64, order []int) {
-	median := r.quantile(0.5)
-	distances, order = make([]float64, len(r.values)), make([]int, len(r.values))
-	for i, v := range r.values {
-		distances[i] = math.Abs(v - median)
-	}
-	rest := r.order
-	for i := len(order) - 1; i >= 0; i-- {
-		if first, last := rest[0], rest[i]; distances[first] > distances[last] {
-			order[i], rest = first, rest[1:]
-		} else {
-			order[i] = last
+// dropMiddles leaves only the split draws in the ranking.
+func (s *sample) dropMiddles() {
+	for k, kept := 0, 0; kept < s.split && len(s.sorted) > s.split; k++ {
+		if int(uint32(s.order[k])) < s.split {
+			s.sorted[kept], s.order[kept], kept = s.sorted[k], s.order[k], kept+1
 		}
 	}
-	return distances, order
+	s.sorted, s.order = s.sorted[:s.split], s.order[:s.split]
 }
 
-// normalScores replaces each value by the normal quantile of its rank, ties
-// sharing their mean rank. Indexes in order that lie beyond x are skipped.
-func normalScores(x []float64, order []int) []float64 {
-	if len(order) > len(x) {
-		order = slices.DeleteFunc(slices.Clone(order), func(i int) bool { return i >= len(x) })
+// fold ranks the distances from the median instead, by a merge of the two sides.
+func (s *sample) fold(median float64) {
+	sorted, order, distances, merged := s.sorted, s.order, s.work[:s.split], s.spare[:s.split]
+	for first, last := 0, s.split-1; first <= last; {
+		// A branch here would be mispredicted half the time.
+		left := int(math.Float64bits((sorted[last]-median)-(median-sorted[first])) >> 63)
+		k := last + left*(first-last)
+		distances[last-first], merged[last-first] = math.Abs(sorted[k]-median), order[k]
+		first, last = first+left, last-1+left
 	}
-	table, scores := scoreTable(len(x)), make([]float64, len(x))
-	for first, end := 0, 0; first < len(x); first = end {
-		for end < len(x) && x[order[end]] == x[order[first]] {
-			end++
+	s.sorted, s.work, s.order, s.spare = distances, sorted, merged, order
+}
+
+// normalScores returns the normal quantile of each split draw's rank, ties sharing their mean rank.
+func (s *sample) normalScores() []float64 {
+	table, scores, sorted, order := scoreTable(s.split), s.work[:s.split], s.sorted, s.order[:s.split]
+	for k, i := range order {
+		scores[uint32(i)] = table[2*k]
+	}
+	for first := 0; first < len(sorted)-1; first++ {
+		last := first
+		for last+1 < len(sorted) && sorted[last+1] == sorted[first] {
+			last++
 		}
-		for _, i := range order[first:end] {
-			scores[i] = table[first+end-1]
+		for k := first; k <= last && last > first; k++ {
+			scores[uint32(order[k])] = table[first+last]
 		}
+		first = last
 	}
 	return scores
 }
@@ -111,23 +85,29 @@ func scoreTable(n int) []float64 {
 	return table
 }
 
-// ascending returns the indexes that sort x. A radix sort on the values in
-// single precision does nearly all the work, several times faster than
-// comparisons; those settle what it leaves tied.
-func ascending(x []float64) []int {
+// sort ranks the values. A radix sort on their places in their range does nearly
+// all the work, several times faster than comparisons; those settle what it leaves tied.
+func (s *sample) sort() {
 	const digitBits, digits, indexBits = 11, 1 << 11, 32
-	keyed, spare := make([]uint64, len(x)), make([]uint64, len(x)) // each a key above an index
-	var next [3][digits + 1]int32
+	x, low, high := s.values, s.values[0], s.values[0]
+	for _, v := range x {
+		if v < low {
+			low = v
+		} else if v > high {
+			high = v
+		}
+	}
+	scale := min((digits*digits-1)/(high/2-low/2), math.MaxFloat64) // halves cannot overflow
+	keyed, spare, sorted := resize(s.order, len(x)), resize(s.spare, len(x)), resize(s.sorted, len(x))
+	var next [2][digits + 1]int32
 	for i, v := range x {
-		bits := math.Float32bits(float32(v))
-		key := bits ^ (uint32(int32(bits)>>31) | 1<<31) // unsigned order is now numeric order
-		keyed[i] = uint64(key)<<indexBits | uint64(i)
+		key := uint64(int64((v/2 - low/2) * scale))
+		keyed[i] = key<<indexBits | uint64(i)
 		next[0][key%digits+1]++
-		next[1][key>>digitBits%digits+1]++
-		next[2][key>>(2*digitBits)+1]++
+		next[1][key/digits%digits+1]++
 	}
 	for pass := range next {
-		place, shift := &next[pass], indexBits+pass*digitBits
+		place, shift := &next[pass], (indexBits+pass*digitBits)%64
 		for d := range digits {
 			place[d+1] += place[d]
 		}
@@ -138,14 +118,19 @@ func ascending(x []float64) []int {
 		}
 		keyed, spare = spare, keyed
 	}
-	order := make([]int, len(x))
-	for first, end := 0, 0; first < len(x); first = end {
-		for ; end < len(x) && keyed[end]>>indexBits == keyed[first]>>indexBits; end++ {
-			order[end] = int(uint32(keyed[end]))
+	for k := 0; k < len(x); k++ {
+		if sorted[k] = x[uint32(keyed[k])]; k == 0 || sorted[k] >= sorted[k-1] {
+			continue
 		}
-		if end-first > 1 {
-			slices.SortFunc(order[first:end], func(i, j int) int { return cmp.Compare(x[i], x[j]) })
+		first, end := k, k
+		for first > 0 && keyed[first-1]>>indexBits == keyed[k]>>indexBits {
+			first--
 		}
+		for end < len(x) && keyed[end]>>indexBits == keyed[k]>>indexBits {
+			end++
+		}
+		slices.SortFunc(keyed[first:end], func(a, b uint64) int { return cmp.Compare(x[uint32(a)], x[uint32(b)]) })
+		k = first - 1
 	}
-	return order
+	s.ranking = ranking{sorted, keyed, spare}
 }

@@ -3,9 +3,9 @@ package diag
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 )
 
 const minDraws = 6
@@ -16,17 +16,24 @@ type sample struct {
 	values []float64 // the halves, then the middle draws of odd-length chains
 	half   int       // draws in one half
 	split  int       // draws in all the halves
+
+	ranking
+	work []float64
 }
 
-func newSample(chains [][]float64) sample {
-	if len(chains) == 0 {
-		return sample{}
-	}
-	n := len(chains[0])
+// samples spares the thousands of series of one run from each taking fresh memory.
+var samples = sync.Pool{New: func() any { return new(sample) }}
+
+func (s *sample) release() { samples.Put(s) }
+
+func resize[T float64 | uint64](x []T, n int) []T { return slices.Grow(x[:0], n)[:n] }
+
+func newSample(chains [][]float64) *sample {
+	s, n := samples.Get().(*sample), math.MaxInt
 	for _, chain := range chains {
 		n = min(n, len(chain))
 	}
-	s := sample{values: make([]float64, 0, n*len(chains)), half: n / 2}
+	s.values, s.half, s.work = s.values[:0], n/2, resize(s.work, n*len(chains))
 	for _, chain := range chains {
 		s.values = append(append(s.values, chain[:s.half]...), chain[n-s.half:n]...)
 	}
@@ -37,11 +44,27 @@ func newSample(chains [][]float64) sample {
 	return s
 }
 
-func (s sample) usable() bool { return 2*s.half >= minDraws && varies(s.values) }
+func (s *sample) usable() bool { return 2*s.half >= minDraws && varies(s.values) }
 
-func (s sample) mcse() float64 {
-	return stat.StdDev(s.values, nil) / math.Sqrt(ess(s.values[:s.split], s.half))
+func (s *sample) meanAndSD() (mean, sd float64) {
+	n, x := float64(len(s.values)), append(s.work[:0], s.values...)
+	mean = floats.Sum(x) / n
+	floats.AddConst(-mean, x)
+	return mean, math.Sqrt(floats.Dot(x, x) / (n - 1))
 }
+
+// essBelow is the ESS of the share of the draws that are at most the limit.
+func (s *sample) essBelow(limit float64) float64 {
+	below := s.work[:s.split]
+	for i, v := range s.values[:s.split] {
+		if below[i] = 0; v <= limit {
+			below[i] = 1
+		}
+	}
+	return s.centre(below).ess()
+}
+
+func (s *sample) centre(x []float64) *autocovariance { return centre(x, s.half) }
 
 func constant(x []float64) bool {
 	return len(x) > 0 && !slices.ContainsFunc(x, func(v float64) bool { return v != x[0] })
@@ -53,38 +76,23 @@ func varies(x []float64) bool {
 	return len(x) > 1 && !constant(x) && !math.IsNaN(sum) && !math.IsInf(sum, 0)
 }
 
-// centre returns a copy of x in which each run of n draws has mean zero, and
-// the variance of the means that it removed.
-func centre(x []float64, n int) (centred []float64, between float64) {
-	centred = slices.Clone(x)
-	var means []float64
-	for chain := range slices.Chunk(centred, n) {
-		mean := stat.Mean(chain, nil)
-		floats.AddConst(-mean, chain)
-		means = append(means, mean)
-	}
-	return centred, stat.Variance(means, nil)
+// scaleReduction is the classic R-hat.
+func (a *autocovariance) scaleReduction() float64 {
+	n := float64(a.n)
+	within := floats.Dot(a.centred, a.centred) / float64(len(a.centred)) * n / (n - 1)
+	return math.Sqrt(a.between/within + (n-1)/n)
 }
 
-// scaleReduction is the classic R-hat of chains of n draws laid end to end.
-func scaleReduction(x []float64, n int) float64 {
-	centred, between := centre(x, n)
-	within := floats.Dot(centred, centred) / float64(len(x)/n*(n-1))
-	return math.Sqrt(between/within + float64(n-1)/float64(n))
-}
-
-// ess is the effective sample size of chains of n draws laid end to end. It
+// ess is the effective sample size. It
 // sums autocorrelations in pairs while these are positive, forcing them to
 // decrease (Geyer's initial monotone sequence).
-func ess(x []float64, n int) float64 {
-	if constant(x) {
+func (a *autocovariance) ess() float64 {
+	if a.constant {
 		return math.NaN()
 	}
-	centred, between := centre(x, n)
-	covariance := autocovariance{centred: centred, n: n}
-	variance := covariance.at(0)
+	n, variance := a.n, a.at(0)
 	within := variance * float64(n) / float64(n-1)
-	correlation := func(lag int) float64 { return 1 - (within-covariance.at(lag))/(variance+between) }
+	correlation := func(lag int) float64 { return 1 - (within-a.at(lag))/(variance+a.between) }
 
 	even, odd := 1.0, correlation(1)
 	sum, ceiling := 0.0, math.Inf(1)
@@ -99,6 +107,6 @@ func ess(x []float64, n int) float64 {
 	if even+odd < 0 {
 		even = max(even, 0)
 	}
-	draws := float64(len(x))
+	draws := float64(len(a.centred))
 	return draws / max(2*sum-1+even, 1/math.Log10(draws))
 }

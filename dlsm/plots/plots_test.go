@@ -124,6 +124,34 @@ func TestEveryFigureDrawsAndStatesItsRun(t *testing.T) {
 	}
 }
 
+func TestTwoSidesAreToldApart(t *testing.T) {
+	for roles, design := range map[[2]string]dlsm.Design{{"sender", "receiver"}: {Directed: true}, {"source", "target"}: {Targets: 4}} {
+		design.Nodes, design.Times, design.AlphaMean, design.Coefficients = 6, 3, 1, []float64{0.3}
+		post := fit(t, must(dlsm.Simulate(design)).Network, dlsm.Model{Dynamics: dlsm.FeatureWise, PeriodEffects: true, Searches: 1})
+		targets := post.Network().Targets()
+		own := targets[0]
+		if design.Directed { // only a name on both sides needs its role
+			own += " (receiver)"
+		}
+		for _, f := range []*plots.Figure{
+			plots.Circle(post, "1"), plots.Positions(post, "1"), plots.Plane(post, "1"), plots.Trajectories(post), plots.Pairs(post),
+			plots.StructuralZeros(post, "1"), plots.Counts(post.Network(), "1"),
+		} {
+			if all := strings.Join(texts(t, f), " "); !strings.Contains(all, roles[0]) || !strings.Contains(all, roles[1]) {
+				t.Errorf("%s lacks the roles: %s", f.Title, all)
+			}
+		}
+		for f, want := range map[*plots.Figure]string{
+			plots.Coefficients(post): "z1", plots.Correlation(post): own, plots.Fan(post, targets[:1]): own, plots.ForecastPositions(post, 1, own): own,
+			plots.Checks(post): "strength", plots.Forecast(post, 1, [2]string{"2", targets[0]}): "2 to " + targets[0],
+		} {
+			if all := strings.Join(texts(t, f), " "); !strings.Contains(strings.ToLower(all), want) {
+				t.Errorf("%s lacks %s: %s", f.Title, want, all)
+			}
+		}
+	}
+}
+
 func TestSimulatedDataAreNamedInTheTitle(t *testing.T) {
 	simulation := must(dlsm.Simulate(dlsm.Setting2(8, 2, 0.1, 1)))
 	post := fit(t, simulation.Network, dlsm.Model{MaxDim: 2})

@@ -17,17 +17,17 @@ import (
 )
 
 type settings struct {
-	out             string
-	draws, forecast int
-	converge        time.Duration
-	exportDraws     bool
+	out                       string
+	draws, forecast           int
+	converge                  time.Duration
+	exportDraws, exportArrays bool
 
 	model dlsm.Model
 	input
 }
 
 // resumeFlags are those that do not define the run.
-var resumeFlags = []string{"out", "draws", "converge", "forecast", "export-draws"}
+var resumeFlags = []string{"out", "draws", "converge", "forecast", "export-draws", "export-arrays"}
 
 func (s *settings) flags() *flag.FlagSet {
 	f, m := flag.NewFlagSet("dlsm fit", flag.ContinueOnError), &s.model
@@ -36,6 +36,7 @@ func (s *settings) flags() *flag.FlagSet {
 	f.DurationVar(&s.converge, "converge", 0, "sample until the chains converge, for at most this `time`, such as 10m")
 	f.IntVar(&s.forecast, "forecast", 0, "also forecast this many `periods`")
 	f.BoolVar(&s.exportDraws, "export-draws", false, "also write every draw to draws.csv")
+	f.BoolVar(&s.exportArrays, "export-arrays", false, "also write every draw to arrays.csv, indexed by number as R's posterior needs")
 
 	f.IntVar(&m.Dim, "dim", 0, "dimension `d` of the latent space (default 2)")
 	f.IntVar(&m.MaxDim, "max-dim", 0, "estimate the dimension, from 1 to `d`")
@@ -55,6 +56,7 @@ func (s *settings) flags() *flag.FlagSet {
 	f.StringVar((*string)(&m.Sampler), "sampler", "", "`exact|iams` (default exact)")
 	f.IntVar(&m.Chains, "chains", 0, "`number` of chains (default 4)")
 	f.IntVar(&m.Warmup, "warmup", 0, "`sweeps` before draws are kept (default 500)")
+	f.IntVar(&m.Thin, "thin", 0, "keep one sweep in this `number` after warm-up (default 1)")
 	f.IntVar(&m.Searches, "searches", 0, "most searches for a mode to start in, a `number` (default 12)")
 	f.Uint64Var(&m.Seed, "seed", 0, "`number` that fixes every random draw")
 
@@ -89,7 +91,7 @@ func parse(args []string) (*settings, error) {
 		switch {
 		case len(s.files) == 0 && !slices.Contains(resumeFlags, f.Name):
 			err = fmt.Errorf("-%s needs the data file too: name it, or drop the flag to resume the run in -out as it is", f.Name)
-		case slices.Contains([]string{"dim", "max-dim", "chains", "warmup", "searches", "draws", "forecast"}, f.Name) && (value == "0" || value[0] == '-'):
+		case slices.Contains([]string{"dim", "max-dim", "chains", "warmup", "thin", "searches", "draws", "forecast"}, f.Name) && (value == "0" || value[0] == '-'):
 			err = fmt.Errorf("-%s is %s: give 1 or more, or leave it out", f.Name, value)
 		case f.Name == "converge" && s.converge <= 0:
 			err = fmt.Errorf("-converge is %s: give a positive time, such as 10m, or leave it out", value)

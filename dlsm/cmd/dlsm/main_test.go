@@ -106,6 +106,24 @@ func TestSideFilesReachTheModel(t *testing.T) {
 	}
 }
 
+func TestDirectedRealWeightsWithACovariate(t *testing.T) {
+	const directed = "../../testdata/stan/directed/"
+	dir := t.TempDir()
+	out := fit(t, "-out", dir, "-directed", "-family", "lognormal", "-pair-covariates", directed+"pairs.csv", "-period-effects", "-uneven-steps",
+		"-strongest", "7", "-warmup", "20", "-draws", "20", "-thin", "2", "-searches", "1", "-export-arrays", directed+"edges.csv")
+	if want := "log-normal, period effects, node-wise with uneven steps"; !strings.Contains(out, want) || !strings.Contains(out, "thinned by 2") {
+		t.Errorf("the summary lacks %q, or the thinning:\n%s", want, out)
+	}
+	for name, part := range map[string]string{
+		"nodes.csv": "node,role,alpha_mean", "positions.csv": "time,node,role,x1_mean", "arrays.csv": "beta[14],coefficient[1],period[1]",
+		"coefficients.csv": "name,mean,sd,q05,q95\ndistance,-0.0",
+	} {
+		if text := read(t, dir, name); !strings.Contains(text, part) || !slices.Contains(outputs, name) {
+			t.Errorf("%s begins %.120q, and lacks %q", name, text, part)
+		}
+	}
+}
+
 func TestMistakesAreExplained(t *testing.T) {
 	dir := t.TempDir()
 	input := write(t, filepath.Join(dir, "edges.csv"), read(t, moderate))

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -12,7 +13,7 @@ import (
 )
 
 // outputs lists every file that report may write.
-var outputs = []string{"nodes.csv", "edges.csv", "positions.csv", "coefficients.csv", "dimension.csv", "forecast-edges.csv", "forecast-positions.csv", "draws.csv"}
+var outputs = []string{"nodes.csv", "edges.csv", "positions.csv", "coefficients.csv", "dimension.csv", "forecast-edges.csv", "forecast-positions.csv", "draws.csv", "arrays.csv"}
 
 // report writes the tables.
 func (s *settings) report(post *dlsm.Posterior) error {
@@ -40,20 +41,24 @@ func (s *settings) report(post *dlsm.Posterior) error {
 		save("forecast-edges.csv", func() (*dlsm.Table, error) { return forecast.Edges, nil })
 		save("forecast-positions.csv", func() (*dlsm.Table, error) { return forecast.Positions, nil })
 	}
-	if s.exportDraws && err == nil {
-		err, written = writeDraws(post, filepath.Join(s.out, "draws.csv")), append(written, "draws.csv")
+	export := func(wanted bool, name string, write func(io.Writer, ...string) error) {
+		if wanted && err == nil {
+			err, written = writeDraws(filepath.Join(s.out, name), write), append(written, name)
+		}
 	}
+	export(s.exportDraws, "draws.csv", post.WriteDraws)
+	export(s.exportArrays, "arrays.csv", post.WriteArrays)
 	if err == nil {
 		fmt.Printf("Wrote %s in %s\n", strings.Join(written, ", "), s.out)
 	}
 	return err
 }
 
-func writeDraws(post *dlsm.Posterior, path string) error {
+func writeDraws(path string, write func(io.Writer, ...string) error) error {
 	file, err := os.Create(path)
 	if err != nil {
 		return err
 	}
 	out := bufio.NewWriterSize(file, 1<<20)
-	return cmp.Or(post.WriteDraws(out), out.Flush(), file.Close())
+	return cmp.Or(write(out), out.Flush(), file.Close())
 }

@@ -132,8 +132,9 @@ func (r Reader) reframe(alpha, x []float64, t int) {
 			means := centre(cloud, r.Data.Pairing)
 			for k, side := range sides {
 				for l, c := range means[len(sides)-1-k] {
+					weight, half := share*r.Spec.Sign(l)*c, means[k][l]/2
 					for i := side.From; i < min(side.To, len(alpha)); i++ {
-						alpha[i] += share * r.Spec.Sign(l) * c * (positions[i*d+l] + means[k][l]/2)
+						alpha[i] += weight * (positions[i*d+l] + half)
 					}
 				}
 			}

@@ -6,9 +6,6 @@ import (
 	"example.com/dlsm/dlsm/internal/dist"
 )
 
-// certain is the log odds beyond which a probability rounds to 0 or 1.
-const certain = 40
-
 // A Law is the distribution of one count.
 type Law struct {
 	family  Family
@@ -75,17 +72,4 @@ func (l Law) LogProb(y float64) float64 {
 
 func (l Law) logCountedZero() float64 {
 	return dist.LogPhi(l.utility) + l.family.LogZero(l.at)
-}
-
-// StructuralChance returns the probability of a structural zero, given a count
-// that is zero or missing.
-func (l Law) StructuralChance(y float64) float64 {
-	if math.IsNaN(y) {
-		return 1 - math.Exp(dist.LogPhi(l.utility))
-	}
-	logOdds := l.logCountedZero() - dist.LogPhi(-l.utility)
-	if logOdds < -certain {
-		return 1
-	}
-	return 1 / (1 + math.Exp(logOdds))
 }

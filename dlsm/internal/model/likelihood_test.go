@@ -127,7 +127,7 @@ func TestEveryFormOfTheLikelihoodAgrees(t *testing.T) {
 		p.EachLaw(data.Observations, func(c, _, _, _ int, law Law) {
 			if y := data.Counts[c]; !math.IsNaN(y) {
 				if want += law.LogProb(y); y == 0 && p.ZeroInflated {
-					chances = append(chances, 1-law.StructuralChance(0))
+					chances = append(chances, math.Exp(law.logCountedZero()-law.LogProb(0)))
 				}
 			}
 		})

@@ -167,14 +167,22 @@ func (l rowLog) scan(fromRow, first, count int, f func(row int, values []float32
 		for row := max(0, fromRow-firstRow); row < rows; row++ {
 			for i, tile := range tiles {
 				into := values[i*tileColumns : min((i+1)*tileColumns, len(values))]
-				from := tile[valueSize*row*len(into):]
-				for j := range into {
-					into[j] = math.Float32frombits(order.Uint32(from[valueSize*j:]))
-				}
+				decode(into, tile[valueSize*row*len(into):])
 			}
 			f(firstRow+row, values[first-left:][:count:count])
 		}
 	})
+}
+
+// decode goes four values at a time, which spares most checks of bounds.
+func decode(into []float32, from []byte) {
+	value := func(b []byte) float32 { return math.Float32frombits(order.Uint32(b)) }
+	for ; len(into) >= 4 && len(from) >= 4*valueSize; into, from = into[4:], from[4*valueSize:] {
+		into[0], into[1], into[2], into[3] = value(from), value(from[4:]), value(from[8:]), value(from[12:])
+	}
+	for j := range into {
+		into[j] = value(from[valueSize*j:])
+	}
 }
 
 func (l rowLog) verify() error {
