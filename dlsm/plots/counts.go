@@ -103,5 +103,6 @@ func weightText(y float64) string {
 	if y == math.Floor(y) && y < 1e7 {
 		return strconv.FormatFloat(y, 'f', 0, 64)
 	}
-	return strconv.FormatFloat(y, 'g', 2, 64)
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(y, 'g', 2, 64), 64)
+	return strconv.FormatFloat(rounded, 'g', -1, 64) // 120, not 1.2e+02
 }

@@ -186,7 +186,13 @@ func (l *edgeListing) adviseEnds(s sheet) string {
 			readings = append(readings, s.spell(c)+","+roles)
 		}
 	}
-	return l.offer(readings, "source=COLUMN,target=COLUMN")
+	advice := l.offer(readings, "source=COLUMN,target=COLUMN")
+	for k := range s.names {
+		if l.calendar.Period == "" && s.holds(k, isUnixTime) {
+			return advice + "; if the times are those of single events, also choose how to count them, as with " + tabular.Option("Period", "month")
+		}
+	}
+	return advice
 }
 
 // likelyEnds returns the pairs of columns that could hold nodes. The two ends of a

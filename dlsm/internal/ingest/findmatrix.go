@@ -68,7 +68,7 @@ func (m matrixSheet) headerIsValues() bool {
 	if !all(m.names, isValue) {
 		return false
 	}
-	fractions := slices.ContainsFunc(m.header(), isFractionalName) && m.At(m.body, m.first) == ""
+	fractions := slices.ContainsFunc(m.header(), isFractionalName) && m.body < m.Len() && m.At(m.body, m.first) == ""
 	return m.names[0] != "" || fractions || !distinct(m.header())
 }
 

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/dlsm/dlsm/internal/netdata"
 	"example.com/dlsm/dlsm/internal/tabular"
@@ -124,7 +125,7 @@ func (l *edgeListing) checkMergeable(rows []listedEdge, rule string) error {
 	} else if l.spares != "" {
 		advice += fmt.Sprintf("; if a spare column (%s) holds their times, name it with %s", l.spares, l.columnsOption("time=NAME"))
 	}
-	return fmt.Errorf("%s and %s: %q and %q %s: %s", l.place(a.origin), l.place(b.origin),
+	return fmt.Errorf("%s: %q and %q %s: %s", strings.Join(slices.Compact([]string{l.place(a.origin), l.place(b.origin)}), " and "),
 		tabular.Shorten(l.name(a.source)), tabular.Shorten(l.name(a.target)), problem, advice)
 }
 

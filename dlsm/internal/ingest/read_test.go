@@ -386,7 +386,7 @@ func FuzzReadNetwork(f *testing.F) {
 	for k, seed := range []string{
 		cleanEdges, "date;from;to\n25/12/2020 10:00;a;b\n", ",a,b\na,0,1\nb,1,0", "1 2 3\n2 3 4", "t,node,a,b\n1,a,0,1\n1,b,2,0", "\xff\xfea\x00",
 		"0 1 2\n1 0 3\n2 3 0", "# from to n\na b 1", ",x,y,Total\na,1,2,3\nb,0,4,4\nTotal,1,6,7", "a,b,name\n0,1,a\n1,0,b", "% bip positive\n% 1 2 2\n1 1",
-		"*Vertices 2\n*Arcs\n1 2\n*Edges\n1 2 3", "%%MatrixMarket matrix array real general\n2 2\n0\n1\n1\n0", "a b {'n': 1}",
+		"*Vertices 2\n*Arcs\n1 2\n*Edges\n1 2 3", "%%MatrixMarket matrix array real general\n2 2\n0\n1\n1\n0", "a b {'n': 1}", "0,,0.00",
 	} {
 		f.Add(seed, uint8(k))
 	}
