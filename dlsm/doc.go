@@ -10,7 +10,8 @@
 //
 // αᵢ says how active a node is. xᵢₜ is its position in a space of d dimensions,
 // and moves over time: nodes that point the same way meet more than their
-// activity explains. [Model] lists the variants.
+// activity explains. [Model] lists the variants, and a network may also be
+// [Directed] or [TwoMode], or have pair covariates.
 //
 // # The workflow
 //
