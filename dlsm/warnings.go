@@ -34,8 +34,12 @@ func (p *Posterior) judge(s *Summary, series []*verdict.Quantity) (verdict.Verdi
 	note, searches := run.Searches(mode.Outcome, p.run.model.Searches)
 	var misfit, strayed string
 	if dispersion > overdispersed {
+		cure := "Fit Family: dlsm.NegBin (-family negbin)."
+		if p.run.model.Family == Binomial {
+			cure = "More dimensions or pair covariates may explain some of it. The negative binomial allows for it, but has no ceiling: compare them on held-out counts."
+		}
 		misfit = fmt.Sprintf("The counts are overdispersed: they vary about the fit %.1f times as much as %v counts would, "+
-			"so every interval is too narrow. Fit Family: dlsm.NegBin (-family negbin).", dispersion, p.run.spec.Family)
+			"so every interval is too narrow. %s", dispersion, p.run.spec.Family, cure)
 	}
 	if len(p.reader.Views) < len(p.chains) {
 		strayed = fmt.Sprintf("The chains sit at different d: only %d of %d stay at d = %d, and the rest are left out. "+

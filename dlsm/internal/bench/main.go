@@ -3,10 +3,13 @@
 package main
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"log"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -19,8 +22,9 @@ func main() {
 		name string
 		run  func()
 	}{
-		{"sweeps", sweeps}, {"chains", chains}, {"scale", scaling}, {"open", opening}, {"memory", memory},
-		{"latentnet", againstLatentnet}, {"stan", againstStan}, {"numpyro", againstNumPyro},
+		{"sweeps", sweeps}, {"portable", portable}, {"release", againstRelease}, {"summary", summaryShare}, {"cores", cores},
+		{"scale", scaling}, {"open", opening}, {"sparse", largeAndSparse}, {"members", allMembers},
+		{"latentnet", againstLatentnet}, {"easy", easyAgainstNUTS}, {"hard", hardAgainstNUTS},
 	}
 	var names []string
 	for _, s := range sections {
@@ -43,6 +47,26 @@ func main() {
 		}
 	}
 	check(os.RemoveAll(scratch))
+}
+
+// dataFile finds a file that cannot be shipped, or says that it is lacking.
+func dataFile(name string) (path string, ok bool) {
+	path = filepath.Join(os.Getenv("DLSM_DATA"), name)
+	if _, err := os.Stat(path); err != nil {
+		fmt.Printf("%s is not in DLSM_DATA, so its figures are left out\n", name)
+		return "", false
+	}
+	return path, true
+}
+
+// execute runs a program in a folder, and returns its processor time.
+func execute(dir, name string, args ...string) (seconds float64) {
+	cmd := exec.CommandContext(context.Background(), name, args...)
+	cmd.Dir = dir
+	if output, err := cmd.CombinedOutput(); err != nil {
+		check(fmt.Errorf("%v failed: %w\n%s", cmd, err, output))
+	}
+	return (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
 }
 
 func report(what string, ratio float64, detail string) {

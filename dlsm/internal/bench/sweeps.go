@@ -29,21 +29,31 @@ func simulated(nodes, times, dim int) *dlsm.Network {
 	return must(dlsm.Simulate(design)).Network
 }
 
-// warm returns a run that has finished its warm-up.
-func warm(net *dlsm.Network, m dlsm.Model) *dlsm.Run {
-	run := must(dlsm.Open(must(os.MkdirTemp(scratch, "")), net, m))
+var sparseModel = dlsm.Model{Family: dlsm.NegBin, Dynamics: dlsm.NodeWise}
+
+func newFolder() string { return must(os.MkdirTemp(scratch, "")) }
+
+func open(net *dlsm.Network, m dlsm.Model) *dlsm.Run {
+	run := must(dlsm.Open(newFolder(), net, m))
 	run.Progress = nil
+	return run
+}
+
+// warm returns a run of one chain that has finished its warm-up.
+func warm(net *dlsm.Network, m dlsm.Model) *dlsm.Run {
+	m.Chains, m.Searches = 1, 1
+	run := open(net, m)
 	check(run.SampleTo(context.Background(), 0))
 	return run
 }
 
-// timeSampling returns the seconds that a run takes to reach a number of draws,
-// aligning and saving them included.
-func timeSampling(run *dlsm.Run, cores, draws int) float64 {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
-	start := time.Now()
+// timeSampling returns the processor time that a run takes on one core to reach a
+// number of draws, aligning and saving them included.
+func timeSampling(run *dlsm.Run, draws int) float64 {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	start := processorTime()
 	check(run.SampleTo(context.Background(), draws))
-	return time.Since(start).Seconds()
+	return processorTime() - start
 }
 
 // timeUnit returns the seconds of one plain loop that calls math.Exp for every pair and time.
@@ -53,14 +63,14 @@ func timeUnit(net *dlsm.Network) float64 {
 	for k := range x {
 		x[k] = float64(k%100) / 20
 	}
-	loops, sum, start := 2e7/len(x), 0.0, time.Now()
+	loops, sum, start := 2e7/len(x), 0.0, processorTime()
 	for range loops {
 		for _, v := range x {
 			sum += math.Exp(v)
 		}
 	}
 	runtime.KeepAlive(sum)
-	return time.Since(start).Seconds() / float64(loops)
+	return (processorTime() - start) / float64(loops)
 }
 
 const rounds = 5
@@ -76,12 +86,11 @@ func median(measure func(round int) float64) float64 {
 
 // timeSweep returns the median seconds of a sweep on one core, and of the unit.
 func timeSweep(net *dlsm.Network, m dlsm.Model, batch int) (sweep, unit float64) {
-	m.Chains = 1
 	run := warm(net, m)
 	var units []float64
 	sweep = median(func(round int) float64 {
 		units = append(units, timeUnit(net))
-		return timeSampling(run, 1, round*batch) / float64(batch)
+		return timeSampling(run, round*batch) / float64(batch)
 	})
 	return sweep, median(func(round int) float64 { return units[round-1] })
 }
@@ -94,20 +103,33 @@ func sweeps() {
 	measure("exact sweep, setting1, node-wise", setting1(), dlsm.Model{Dynamics: dlsm.NodeWise}, 1500)
 	measure("iams sweep, setting1, node-wise", setting1(), dlsm.Model{Dynamics: dlsm.NodeWise, Sampler: dlsm.IAMS}, 500)
 	measure("exact sweep, N=200 T=5 d=6, feature-wise", simulated(200, 5, 6), dlsm.Model{Dim: 6, Warmup: 200}, 80)
+	if path, ok := dataFile("panel/emails.csv"); ok {
+		emails, m := must(dlsm.ReadNetwork(path, dlsm.Combine("sum"))), sparseModel
+		measure("exact sweep, e-mails, with the joint moves", emails, m, 80)
+		m.Warmup = 48 // too short to try them
+		measure("exact sweep, e-mails, node by node", emails, m, 400)
+	}
 }
 
-func chains() {
-	const batch = 2000
-	one, two := warm(setting1(), dlsm.Model{Dynamics: dlsm.NodeWise, Chains: 1}), warm(setting1(), dlsm.Model{Dynamics: dlsm.NodeWise, Chains: 2})
-	report("two chains on two cores against one", median(func(round int) float64 {
-		return 2 * timeSampling(one, 1, round*batch) / timeSampling(two, 2, round*batch)
-	}), "draws a second")
-	net := setting1()
-	report("the same for the unit's loop, as the machine's limit", median(func(int) float64 {
-		other, alone := make(chan float64), timeUnit(net)
-		go func() { other <- timeUnit(net) }()
-		return 2 * alone / max(timeUnit(net), <-other)
-	}), "")
+func cores() {
+	speedUp := func(net *dlsm.Network, m dlsm.Model, batch int) float64 {
+		m.Searches, m.Warmup = 1, 100
+		run, draws := open(net, m), 0
+		seconds := func(cores int) float64 {
+			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+			start := time.Now()
+			draws += batch
+			check(run.SampleTo(context.Background(), draws))
+			return time.Since(start).Seconds()
+		}
+		seconds(2)
+		return median(func(int) float64 { return seconds(1) / seconds(2) })
+	}
+	report("two cores against one: two chains, setting1", speedUp(setting1(), dlsm.Model{Dynamics: dlsm.NodeWise, Chains: 2}, 700), "")
+	report("  one chain, setting1", speedUp(setting1(), dlsm.Model{Dynamics: dlsm.NodeWise, Chains: 1}, 1000), "")
+	if path, ok := dataFile("panel/emails.csv"); ok {
+		report("  one chain, directed e-mails", speedUp(must(dlsm.ReadNetwork(path, dlsm.Directed())), dlsm.Model{Family: dlsm.NegBin, Chains: 1}, 80), "")
+	}
 }
 
 func scaling() {

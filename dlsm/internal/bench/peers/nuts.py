@@ -1,68 +1,106 @@
-"""NumPyro's NUTS on the node-wise model. Usage: nuts.py JOB.json RESULT.json"""
+"""NUTS on the node-wise model, compiled by JAX. Usage: nuts.py numpyro|nutpie JOB.json RESULT.json"""
 import json
 import os
 import sys
 import time
 
 if hasattr(os, "sched_setaffinity"):
-    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
 
 import jax
 import jax.numpy as jnp
 import numpy as np
-import numpyro
-import numpyro.distributions as dist
-from jax.scipy.special import log_ndtr
-from numpyro.infer import MCMC, NUTS, init_to_value
+from jax.flatten_util import ravel_pytree
+from jax.scipy.special import gammaln, log_ndtr
 
-numpyro.enable_x64()
-with open(sys.argv[1]) as file:
+jax.config.update("jax_enable_x64", True)
+WARMUP, DRAWS = 1000, 500
+with open(sys.argv[2]) as file:
     job = {name: np.array(value) for name, value in json.load(file).items()}
 T, N, d = job["X"].shape
+negbin = job["Dispersion"] > 0
 first, second = np.triu_indices(N, 1)
-positive = np.triu(job["Counts"], 1) > 0
-times_positive = positive.sum(0)[first, second]
-zero_time, zero_pair = np.nonzero(job["Counts"][:, first, second] == 0)
+counts = job["Counts"][:, first, second]
+positive, zero = np.nonzero(counts), np.nonzero(counts == 0)
+values, tally = np.unique(counts[positive], return_counts=True)
 
 
-def model():
-    alpha = numpyro.sample("alpha", dist.Normal(0, 5**0.5).expand([N]))
-    beta = numpyro.sample("beta", dist.Normal(0, 5**0.5).expand([N]))
-    u = numpyro.sample("u", dist.InverseGamma(2, 0.1).expand([d]))
-    # The counts pin the positions down, so the centred form mixes better.
-    x = numpyro.sample("x", dist.ImproperUniform(dist.constraints.real, (), (T + 1, N, d)))
-    numpyro.factor("walk", -0.5 * (x[0] ** 2).sum() + dist.Normal(x[:-1], u**0.5).log_prob(x[1:]).sum())
+# Dense counts pin the positions down, and sparse ones do not: each gets the form that suits it.
+def paths(p):
+    if not negbin:
+        return p["x"]
+    return jnp.concatenate([p["x"][:1], p["x"][1:] * jnp.exp(p["log_u"] / 2)]).cumsum(0)
 
-    eta = alpha[:, None] + alpha + x[1:] @ x[1:].transpose(0, 2, 1)
-    utility = beta[first] + beta[second]
+
+def log_density(p):
+    x, alpha, log_u = paths(p), p["alpha"], p["log_u"]
+    prior = -((alpha**2).sum() + (p["beta"] ** 2).sum()) / 10 - (2 * log_u + 0.1 * jnp.exp(-log_u)).sum()
+    prior -= ((x[0] ** 2).sum() + (jnp.diff(x, axis=0) ** 2 * jnp.exp(-log_u)).sum()) / 2
+    eta = alpha[first] + alpha[second] + (x[1:] @ x[1:].transpose(0, 2, 1)).reshape(T, -1)[:, first * N + second]
+    if negbin:
+        r = jnp.exp(p["log_r"])
+        prior += tally @ (gammaln(values + r) - gammaln(r) - values * p["log_r"]) - (p["log_r"] - np.log(10)) ** 2 / 8
+        cells = counts * eta - (counts + r) * jnp.log1p(jnp.exp(eta) / r)
+    else:
+        prior -= T * N * log_u.sum() / 2
+        cells = counts * eta - jnp.exp(eta)
+    utility = p["beta"][first] + p["beta"][second]
     counted, structural = log_ndtr(utility), log_ndtr(-utility)
-    zero_mean = jnp.exp(eta[zero_time, first[zero_pair], second[zero_pair]])
-    numpyro.factor(
-        "counts",
-        (positive * (job["Counts"] * eta - jnp.exp(eta))).sum()
-        + times_positive @ counted
-        + jnp.logaddexp(structural[zero_pair], counted[zero_pair] - zero_mean).sum(),
-    )
+    if len(zero[0]) < counts.size / 4:
+        return prior + ((counts > 0) * (cells + counted)).sum() + jnp.logaddexp(structural[zero[1]], counted[zero[1]] + cells[zero]).sum()
+    return prior + jnp.where(counts > 0, cells + counted, jnp.log(jnp.exp(structural) + jnp.exp(counted + cells * (counts == 0)))).sum()
 
 
-start = {
-    "alpha": job["Alpha"],
-    "beta": job["Beta"],
-    "u": np.diff(job["X"], axis=0).var((0, 1)),
-    "x": np.concatenate([job["X"][:1] / 2, job["X"]]),
-}
-mcmc = MCMC(NUTS(model, init_strategy=init_to_value(values=start)), num_warmup=300, num_samples=300, progress_bar=False)
-mcmc.warmup(jax.random.PRNGKey(1))
-jax.block_until_ready(mcmc.post_warmup_state)
+steps = np.diff(job["X"], axis=0)
+start = {"alpha": job["Alpha"], "beta": job["Beta"], "log_u": np.log(steps.var((0, 1))), "x": np.concatenate([job["X"][:1], job["X"]])}
+if negbin:
+    start["log_r"] = np.log(job["Dispersion"])
+    start["x"][1:] = np.diff(start["x"], axis=0) / steps.std((0, 1))
+flat, unravel = ravel_pytree(start)
 
-compiling = []  # sampling compiles once more, which is not charged
+
+def numpyro():
+    from numpyro.infer import MCMC, NUTS
+
+    mcmc = MCMC(NUTS(potential_fn=lambda v: -log_density(unravel(v))), num_warmup=WARMUP, num_samples=DRAWS, progress_bar=False)
+    mcmc.warmup(jax.random.PRNGKey(1), init_params=flat)
+    jax.block_until_ready(mcmc.post_warmup_state)
+    warm = clock()
+    mcmc.run(jax.random.PRNGKey(2))
+    draws = np.asarray(mcmc.get_samples())
+    return draws, warm, clock() - warm
+
+
+def nutpie():
+    import nutpie
+    from nutpie.compiled_pyfunc import from_pyfunc
+
+    both = jax.jit(jax.value_and_grad(lambda v: log_density(unravel(v))))
+
+    def evaluate(v):
+        value, gradient = both(v)
+        return float(value), np.asarray(gradient)
+
+    model = from_pyfunc(len(flat), lambda: evaluate, lambda *_: lambda v: {"v": v.copy()}, [np.dtype(float)], [flat.shape], ["v"],
+                        make_initial_point_fn=lambda _: np.asarray(flat))
+    trace = nutpie.sample(model, tune=WARMUP, draws=DRAWS, chains=1, seed=1, progress_bar=False)
+    warm, kept = (float(stats["n_steps"].sum()) for stats in (trace.warmup_sample_stats, trace.sample_stats))
+    each = clock() / (warm + kept)
+    return trace.posterior["v"].values[0], warm * each, kept * each
+
+
+compiling = []  # which is not charged
 jax.monitoring.register_event_duration_secs_listener(lambda name, secs, **_: compiling.append(secs * ("compile" in name)))
 began = time.process_time()
-mcmc.run(jax.random.PRNGKey(2))
-draws = {name: np.asarray(value) for name, value in mcmc.get_samples().items()}
-seconds = time.process_time() - began - sum(compiling)
 
-alpha, x = draws["alpha"], draws["x"]
+
+def clock():
+    return time.process_time() - began - sum(compiling)
+
+
+draws, warmup, seconds = {"numpyro": numpyro, "nutpie": nutpie}[sys.argv[1]]()
+draws = jax.vmap(unravel)(draws)
+alpha, x = np.asarray(draws["alpha"]), np.asarray(jax.vmap(paths)(draws))
 series = [alpha[:, i - 1] + alpha[:, j - 1] + (x[:, t, i - 1] * x[:, t, j - 1]).sum(1) for t, i, j in job["Cells"]]
-with open(sys.argv[2], "w") as file:
-    json.dump({"Seconds": seconds, "Draws": np.array(series).tolist()}, file)
+with open(sys.argv[3], "w") as file:
+    json.dump({"Warmup": warmup, "Seconds": seconds, "Draws": np.array(series).tolist()}, file)
