@@ -19,17 +19,24 @@ import (
 const savedRuns = "testdata/run-format-"
 
 func TestEachFormatOpensWholeAndCarriesOn(t *testing.T) {
-	for _, name := range []string{"1/feature", "1/node", "1/static", "2/feature", "2/node"} {
+	for _, name := range []string{"1/feature", "1/node", "1/static", "2/feature", "2/node", "2/directed"} {
 		dir := t.TempDir() // which also moves it
 		if err := os.CopyFS(dir, os.DirFS(savedRuns+name)); err != nil {
 			t.Fatal(err)
 		}
 		p := must(must(Load(dir)).Posterior())
 		for file, table := range map[string]func() (*Table, error){
-			"nodes": p.Nodes, "edges": p.Edges, "positions": p.Positions, "dimension": p.Dimension,
+			"nodes": p.Nodes, "edges": p.Edges, "positions": p.Positions, "dimension": p.Dimension, "coefficients": p.Coefficients,
 		} {
-			got, want := must(table()), must(ReadTable(filepath.Join(dir, file+".csv")))
+			got := must(table())
+			if got.Len() == 0 && file == "coefficients" {
+				continue
+			}
+			want := must(ReadTable(filepath.Join(dir, file+".csv")))
 			for _, column := range want.Records()[0] {
+				if text, _ := got.Strings(column); slices.Equal(text, must(want.Strings(column))) {
+					continue
+				}
 				if slices.Contains([]string{"count_mean", "count_q05", "count_q95"}, column) {
 					continue // simulated afresh, not saved
 				}

@@ -37,9 +37,9 @@ func fit(t *testing.T, net *dlsm.Network, m dlsm.Model, draws int) *dlsm.Posteri
 	return must(run.Posterior())
 }
 
-func converge(t *testing.T, name string, m dlsm.Model, limit time.Duration) *dlsm.Summary {
+func converge(t *testing.T, net *dlsm.Network, m dlsm.Model, limit time.Duration) *dlsm.Summary {
 	t.Helper()
-	run := must(dlsm.Open(t.TempDir(), realNetwork(t, name), m))
+	run := must(dlsm.Open(t.TempDir(), net, m))
 	run.Progress = nil
 	summary := must(run.Converge(t.Context(), limit))
 	t.Log("\n", summary)
@@ -88,11 +88,16 @@ func realNetwork(t *testing.T, name string) *dlsm.Network {
 	case "workplace":
 		file, options = "workplace/tij_InVS13.dat", []dlsm.Option{dlsm.Columns("time=1,source=2,target=3"), dlsm.Period("86400")}
 	}
-	path := filepath.Join(os.Getenv("DLSM_DATA"), file)
+	return must(dlsm.ReadNetwork(dataFile(t, file), options...))
+}
+
+func dataFile(t *testing.T, name string) string {
+	t.Helper()
+	path := filepath.Join(os.Getenv("DLSM_DATA"), name)
 	if _, err := os.Stat(path); err != nil {
-		t.Skipf("the %s data are not in DLSM_DATA", name)
+		t.Skipf("%s is not in DLSM_DATA", name)
 	}
-	return must(dlsm.ReadNetwork(path, options...))
+	return path
 }
 
 func TestStartsConvergeUpwardsOnRealData(t *testing.T) {
@@ -108,7 +113,7 @@ func TestDefaultsConverge(t *testing.T) {
 	needTime(t)
 	for _, name := range []string{"un", "trade"} {
 		t.Run(name, func(t *testing.T) {
-			if summary := converge(t, name, dlsm.Model{}, 10*time.Minute); len(summary.Warnings) > 0 {
+			if summary := converge(t, realNetwork(t, name), dlsm.Model{}, 10*time.Minute); len(summary.Warnings) > 0 {
 				t.Fail()
 			}
 		})

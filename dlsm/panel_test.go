@@ -56,10 +56,25 @@ func TestPanelNegBinConverges(t *testing.T) {
 		for _, c := range panel {
 			t.Run(string(dynamics)+"/"+c.name, func(t *testing.T) {
 				m := dlsm.Model{Dim: c.poisson.Dim, Dynamics: dynamics, Family: dlsm.NegBin}
-				if !converge(t, c.name, m, c.limit).Converged && dynamics == dlsm.NodeWise {
+				if !converge(t, realNetwork(t, c.name), m, c.limit).Converged && dynamics == dlsm.NodeWise {
 					t.Fail()
 				}
 			})
 		}
+	}
+}
+
+func TestPanelDirectedConverges(t *testing.T) {
+	needTime(t)
+	for name, limit := range map[string]time.Duration{"emails": 2000 * time.Second, "cooperation": 900 * time.Second} {
+		t.Run(name, func(t *testing.T) {
+			net := must(dlsm.ReadNetwork(dataFile(t, "panel/"+name+".csv"), dlsm.Directed()))
+			if name == "cooperation" {
+				net = must(net.WithPairCovariates(must(dlsm.ReadTable(dataFile(t, "panel/cooperation-pairs.csv")))))
+			}
+			if !converge(t, net, dlsm.Model{Family: dlsm.NegBin}, limit).Converged {
+				t.Fail()
+			}
+		})
 	}
 }
