@@ -47,8 +47,9 @@ func newSample(chains [][]float64) *sample {
 func (s *sample) usable() bool { return 2*s.half >= minDraws && varies(s.values) }
 
 func (s *sample) meanAndSD() (mean, sd float64) {
-	n, x := float64(len(s.values)), append(s.work[:0], s.values...)
-	mean = floats.Sum(x) / n
+	n, x := float64(len(s.values)), s.work[:len(s.values)]
+	mean = floats.Sum(s.values) / n
+	copy(x, s.values)
 	floats.AddConst(-mean, x)
 	return mean, math.Sqrt(floats.Dot(x, x) / (n - 1))
 }

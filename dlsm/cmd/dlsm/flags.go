@@ -60,7 +60,7 @@ func (s *settings) flags() *flag.FlagSet {
 	f.IntVar(&m.Searches, "searches", 0, "most searches for a mode to start in, a `number` (default 12)")
 	f.Uint64Var(&m.Seed, "seed", 0, "`number` that fixes every random draw")
 
-	s.input.declare(f)
+	s.declare(f)
 	return f
 }
 

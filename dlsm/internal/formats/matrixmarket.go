@@ -36,7 +36,7 @@ func parseMatrixMarket(text string) (*File, error) {
 		var err error
 		switch words := strings.Fields(line); {
 		case size == nil:
-			size = append(words, "", "")
+			size = slices.Concat(words, []string{"", ""})
 			err = f.declareMarketSize(size, symmetric)
 		case len(words) != cells:
 			err = fmt.Errorf("it has %d cells, and each entry needs %d: correct it, or the first line", len(words), cells)

@@ -71,7 +71,7 @@ func newCandidate(t *Target, saved *checkpoint.Point, fresh bool, pseudo *Pseudo
 func (k *candidate) save() *checkpoint.Point {
 	p := checkpoint.NewPoint(k.Params)
 	p.Angle, p.Accepted, p.BetaWidth = slices.Clone(k.paths.angle), slices.Clone(k.paths.accepted), slices.Clone(k.beta.Width)
-	p.Ridge = k.translation.Ridge.Clone()
+	p.Ridge = k.translation.tuned.Clone()
 	p.GlobalWidth, p.ScaleWidth, p.Metric = k.dynamics.width, k.interweave.width, k.hamiltonian.save()
 	p.Pairs, p.Rivalled, p.Trial = k.dynamics.pairs, slices.Clone(k.jump.rivalled), slices.Clone(k.trial.sums)
 	return p

@@ -244,7 +244,7 @@ func TestSweepsDoNotAllocate(t *testing.T) {
 			continue // these have moves that allocate
 		}
 		c := m.drawWorld(rand.New(rand.NewPCG(1, 1))).chain(1)
-		c.candidates[0].translation.Length = 0
+		c.candidates[0].translation.tuned.Length = 0
 		if n := testing.AllocsPerRun(20, func() { _ = c.Sweep(t.Context()) }); n > 0 {
 			t.Errorf("%v: a sweep allocates %v times", m, n)
 		}

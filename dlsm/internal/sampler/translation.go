@@ -24,29 +24,29 @@ import (
 // turns freely, so that is kept in the frame of a reference, which no shift alters.
 type translationMove struct {
 	ridge
-	checkpoint.Ridge
+	tuned checkpoint.Ridge
 
-	prior          *model.Prior
-	likelihood     *model.Likelihood
-	density        float64
-	now, next      *model.Params // gradients
-	savedX, savedA []float64
-	system         *path.System
-	lastCentre     []float64
+	prior              *model.Prior
+	likelihood         *model.Likelihood
+	density            float64
+	now, next          *model.Params // gradients
+	savedX, savedAlpha []float64
+	system             *path.System
+	lastCentre         []float64
 }
 
 func newTranslationMove(t *Target, likelihood *model.Likelihood, saved *checkpoint.Point, fresh bool) *translationMove {
 	m := &translationMove{
-		ridge: newRidge(t), Ridge: saved.Ridge.Clone(), prior: model.NewPrior(t.Params), likelihood: likelihood, now: t.newTangent(), next: t.newTangent(),
-		savedX: make([]float64, len(t.X)), savedA: make([]float64, t.Stride), system: path.New(1, t.Dim), lastCentre: make([]float64, t.Dim),
+		ridge: newRidge(t), tuned: saved.Ridge.Clone(), prior: model.NewPrior(t.Params), likelihood: likelihood, now: t.newTangent(), next: t.newTangent(),
+		savedX: make([]float64, len(t.X)), savedAlpha: make([]float64, t.Stride), system: path.New(1, t.Dim), lastCentre: make([]float64, t.Dim),
 	}
 	if fresh {
-		m.Length = cmp.Or(m.Length, 0.02)
+		m.tuned.Length = cmp.Or(m.tuned.Length, 0.02)
 	}
-	if size := t.Dim * t.Dim; m.Length > 0 && (len(m.Curvature) != len(t.Sides())*size || len(m.Reference) != t.Dim*t.Stride) {
-		m.Angle, m.Curvature, m.Reference = firstAngle, make([]float64, len(t.Sides())*size), make([]float64, t.Dim*t.Stride)
+	if size := t.Dim * t.Dim; m.tuned.Length > 0 && (len(m.tuned.Curvature) != len(t.Sides())*size || len(m.tuned.Reference) != t.Dim*t.Stride) {
+		m.tuned.Angle, m.tuned.Curvature, m.tuned.Reference = firstAngle, make([]float64, len(t.Sides())*size), make([]float64, t.Dim*t.Stride)
 		for k := range len(t.Sides()) * t.Dim {
-			m.Curvature[k*t.Dim+k%t.Dim] = 4 / (m.Length * m.Length)
+			m.tuned.Curvature[k*t.Dim+k%t.Dim] = 4 / (m.tuned.Length * m.tuned.Length)
 		}
 		m.average()
 		m.follow(align.Rotation(mat.NewDense(t.Dim, t.Dim, nil), t.Positive))
@@ -61,13 +61,13 @@ func (m *translationMove) propose(ph Phase) (evaluated bool) {
 			m.drawStatic(side)
 		}
 	}
-	if m.Steps == 1 || m.Length == 0 {
+	if m.Steps == 1 || m.tuned.Length == 0 {
 		return false
 	}
 	m.average()
 	d, cross := m.Dim, mat.NewDense(m.Dim, m.Dim, nil)
 	for k := range d * d {
-		cross.Set(k/d, k%d, floats.Dot(m.Row(m.mean, k/d), m.Row(m.Reference, k%d)))
+		cross.Set(k/d, k%d, floats.Dot(m.Row(m.mean, k/d), m.Row(m.tuned.Reference, k%d)))
 	}
 	frame := align.Rotation(cross, m.Positive)
 	if ph.warming() {
@@ -75,7 +75,7 @@ func (m *translationMove) propose(ph Phase) (evaluated bool) {
 	}
 	m.density = m.differentiate(m.likelihood, m.prior, m.now, true)
 	for k, side := range m.Sides() {
-		if evaluated = m.try(ph, side, frame, mat.NewDense(d, d, m.Curvature[k*d*d:][:d*d])); evaluated {
+		if evaluated = m.try(ph, side, frame, mat.NewDense(d, d, m.tuned.Curvature[k*d*d:][:d*d])); evaluated {
 			m.now, m.next = m.next, m.now
 		}
 	}
@@ -84,9 +84,9 @@ func (m *translationMove) propose(ph Phase) (evaluated bool) {
 
 // follow sets the reference to the mean positions, centred and turned into its frame.
 func (m *translationMove) follow(frame *mat.Dense) {
-	clear(m.Reference)
+	clear(m.tuned.Reference)
 	for l := range m.Dim {
-		row := m.Row(m.Reference, l)
+		row := m.Row(m.tuned.Reference, l)
 		kernel.Combine(row, row, m.mean, mat.Col(nil, l, frame))
 		for _, side := range m.Sides() {
 			floats.AddConst(-floats.Sum(row[side.From:side.To])/float64(side.Len()), row[side.From:side.To])
@@ -106,7 +106,7 @@ func (m *translationMove) try(ph Phase, side netdata.Span, frame, curvature *mat
 	slope := func(gradient *model.Params) []float64 {
 		return times(frame.T(), m.slope(side, gradient))
 	}
-	sin, cos := math.Sincos(m.Angle)
+	sin, cos := math.Sincos(m.tuned.Angle)
 	before := slope(m.now)
 	step, logRatio := slices.Clone(before), -m.density
 	m.system.Solve(step)
@@ -118,7 +118,7 @@ func (m *translationMove) try(ph Phase, side netdata.Span, frame, curvature *mat
 	m.system.SolveTransposed(step)
 
 	copy(m.savedX, m.X)
-	copy(m.savedA, m.Alpha)
+	copy(m.savedAlpha, m.Alpha)
 	logRatio += m.translate(side, times(frame, step))
 	next := m.differentiate(m.likelihood, m.prior, m.next, true)
 	after := slope(m.next)
@@ -130,15 +130,19 @@ func (m *translationMove) try(ph Phase, side netdata.Span, frame, curvature *mat
 			before[0] = math.NaN()
 		}
 		learnCurvature(curvature, step, before, min(3*ph.Tuning, 0.5))
-		m.Angle = min(max(ph.tune(m.Angle, acceptance(logRatio), targetAcceptance), 0.05), boldestAngle)
-		m.Length = math.Sqrt(m.Length*m.Length + (acceptance(logRatio)*min(floats.Dot(step, step), 1)-m.Length*m.Length)/20)
+		chance, square := acceptance(logRatio), m.tuned.Length*m.tuned.Length
+		m.tuned.Angle = min(max(ph.tune(m.tuned.Angle, chance, targetAcceptance), 0.05), boldestAngle)
+		if chance > 0 {
+			square += chance * floats.Dot(step, step) / 20
+		}
+		m.tuned.Length = math.Sqrt(square * 19 / 20)
 	}
 	if m.Rand.Accept(logRatio) {
 		m.density = next
 		return true
 	}
 	copy(m.X, m.savedX)
-	copy(m.Alpha, m.savedA)
+	copy(m.Alpha, m.savedAlpha)
 	m.average()
 	return false
 }
@@ -186,13 +190,13 @@ func (m *translationMove) centre(dst []float64) {
 // review compares what the other moves have done to the centre since mark
 // with this move's steps, and drops a move that adds little.
 func (m *translationMove) review(ph Phase) {
-	if !ph.warming() || m.Length == 0 || m.Steps == 1 {
+	if !ph.warming() || m.tuned.Length == 0 || m.Steps == 1 {
 		return
 	}
 	m.centre(m.normal)
-	m.Drift += (math.Pow(floats.Distance(m.lastCentre, m.normal, 2), 2) - m.Drift) / 20
+	m.tuned.Drift += (math.Pow(floats.Distance(m.lastCentre, m.normal, 2), 2) - m.tuned.Drift) / 20
 	const worthwhile = 0.2
-	if ph.review && m.Length*m.Length < worthwhile*m.Drift {
-		m.Ridge = checkpoint.Ridge{}
+	if ph.review && m.tuned.Length*m.tuned.Length < worthwhile*m.tuned.Drift {
+		m.tuned = checkpoint.Ridge{}
 	}
 }
