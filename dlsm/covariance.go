@@ -5,10 +5,12 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mat"
+
+	"example.com/dlsm/dlsm/internal/model"
 )
 
 // NodeCovariance returns the posterior mean of Υ̃, the covariance of the nodes'
-// steps under feature-wise dynamics.
+// steps under feature-wise dynamics. After [Posterior.Centred] the steps are less their mean, the move that all share.
 func (p *Posterior) NodeCovariance() (*mat.SymDense, error) {
 	return p.meanUpsilon(func(*mat.SymDense) {})
 }
@@ -36,6 +38,9 @@ func (p *Posterior) meanUpsilon(transform func(*mat.SymDense)) (*mat.SymDense, e
 	}
 	sum, count := mat.NewSymDense(len(p.run.net.Nodes), nil), 0.0
 	err = matrices.Each(func(draw *mat.SymDense, _ []float32) {
+		if p.reader.Centred {
+			model.CentreCovariance(draw)
+		}
 		transform(draw)
 		sum.AddSym(sum, draw)
 		count++

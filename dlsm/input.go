@@ -71,7 +71,7 @@ func FromMatrices(nodes, times []string, counts ...mat.Matrix) (*Network, error)
 // the dlsm fit flag of the same name, and "" or 0 leaves it at its default.
 type Option func(*inputSettings)
 
-type inputSettings ingest.Options
+type inputSettings struct{ *ingest.Options }
 
 // Columns says which columns hold the source, target, time and count, by name
 // or by number from 1, as in "source=buyer, target=seller" or, for a file with
@@ -151,11 +151,11 @@ func Strongest(k int) Option {
 }
 
 func gather(options []Option) ingest.Options {
-	var all inputSettings
+	all := inputSettings{new(ingest.Options)}
 	for _, option := range options {
 		if option != nil {
 			option(&all)
 		}
 	}
-	return ingest.Options(all)
+	return *all.Options
 }

@@ -48,6 +48,8 @@ func (m Model) checkSettings(nodes int) error {
 		return errors.New("a static model has no transition: leave Transition (-transition) out, or choose other Dynamics (-dynamics)")
 	case m.FullCovariance && m.Dynamics != NodeWise:
 		return errors.New("FullCovariance (-full-covariance) is for node-wise dynamics: leave it out, or set Dynamics to NodeWise (-dynamics node)")
+	case m.NoExtraMoves && m.Sampler != IAMS:
+		return errors.New("NoExtraMoves (-no-extra-moves) is for the paper's sampler: leave it out, or set Sampler to IAMS (-sampler iams)")
 	case m.UnevenSteps && m.Dynamics == Static:
 		return errors.New("a static model takes no steps: leave UnevenSteps (-uneven-steps) out, or choose other Dynamics (-dynamics)")
 	}

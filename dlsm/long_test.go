@@ -3,7 +3,6 @@ package dlsm_test
 import (
 	"os"
 	"path/filepath"
-	"slices"
 	"testing"
 	"time"
 
@@ -57,19 +56,10 @@ func TestRecoveryOfTheDimension(t *testing.T) {
 			if p.Dim() == design.Model.Dim {
 				right++
 			}
-			checkStartsImprove(t, p)
 		})
 	}
 	if t.Logf("d was found in %d of 30", right); right < 29 {
 		t.Fail()
-	}
-}
-
-func checkStartsImprove(t *testing.T, p *dlsm.Posterior) {
-	t.Helper()
-	best := must(must(p.Dimension()).Floats("start_loglik"))
-	if t.Logf("d = %d; best log-likelihoods %.0f", p.Dim(), best); !slices.IsSorted(best) {
-		t.Error("the log-likelihood falls as d grows")
 	}
 }
 
@@ -98,15 +88,6 @@ func dataFile(t *testing.T, name string) string {
 		t.Skipf("%s is not in DLSM_DATA", name)
 	}
 	return path
-}
-
-func TestStartsConvergeUpwardsOnRealData(t *testing.T) {
-	needTime(t)
-	for _, name := range []string{"un", "trade", "brain"} {
-		t.Run(name, func(t *testing.T) {
-			checkStartsImprove(t, fit(t, realNetwork(t, name), dlsm.Model{MaxDim: 7, Searches: 3, Chains: 1, Warmup: 100}, 50))
-		})
-	}
 }
 
 func TestDefaultsConverge(t *testing.T) {

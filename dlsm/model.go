@@ -45,6 +45,11 @@ type Model struct {
 
 	// Sampler is Exact if empty.
 	Sampler Sampler
+	// NoExtraMoves leaves IAMS with the paper's steps alone. It then mixes more slowly.
+	NoExtraMoves bool
+	// RandomStart starts each chain at random, as the paper does, and not in a mode.
+	// It can take thousands of sweeps to arrive, or never do so.
+	RandomStart bool
 	// Chains is the number of chains, which run in parallel. Zero means 4.
 	Chains int
 	// Warmup is the number of sweeps that tune each chain before draws are kept. Zero means 500.
@@ -52,7 +57,8 @@ type Model struct {
 	// Thin keeps one sweep in so many after warm-up, to save disk. Zero means 1.
 	Thin int
 	// Searches is the most searches for a mode to start in. They stop once most
-	// agree, which takes three on easy data. Zero means 12.
+	// agree, which takes three on easy data. Zero means 12, or with RandomStart 1,
+	// whose only use is to give the draws a common frame.
 	Searches int
 	// Seed fixes every random number of the run.
 	Seed uint64
@@ -128,6 +134,9 @@ func (m Model) resolve(net *netdata.Network) (Model, error) {
 	}
 	m.Dynamics, m.Transition = cmp.Or(m.Dynamics, FeatureWise), cmp.Or(m.Transition, RandomWalk)
 	m.Family, m.Sampler = cmp.Or(m.Family, Poisson), cmp.Or(m.Sampler, Exact)
+	if m.RandomStart {
+		m.Searches = cmp.Or(m.Searches, 1)
+	}
 	m.Chains, m.Warmup, m.Thin, m.Searches = cmp.Or(m.Chains, 4), cmp.Or(m.Warmup, 500), cmp.Or(m.Thin, 1), cmp.Or(m.Searches, 12)
 	if err := checkChoice("Family (-family)", string(m.Family), slices.Sorted(maps.Keys(model.Families))...); err != nil {
 		return m, err
@@ -157,7 +166,7 @@ func (m Model) rows(sweeps int) int { return min(sweeps, m.Warmup) + max(sweeps-
 func (m Model) largestDim() int { return max(m.Dim, m.MaxDim) }
 
 func (m Model) settings() sampler.Settings {
-	return sampler.Settings{IAMS: m.Sampler == IAMS, Warmup: m.Warmup, Seed: m.Seed}
+	return sampler.Settings{IAMS: m.Sampler == IAMS, Plain: m.NoExtraMoves, Warmup: m.Warmup, Seed: m.Seed}
 }
 
 // spec translates a resolved model for package model.

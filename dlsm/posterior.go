@@ -164,7 +164,7 @@ func (p *Posterior) AlignedTo(truth []*mat.Dense) (*Posterior, error) {
 // In a directed or two-mode network each side is centred on its own mean, and the two
 // are given the same spread.
 //
-// It changes Mean, Each, Draws, WriteDraws and the tables of α and x. log λ,
+// It changes Mean, Each, Draws, WriteDraws, the tables of α and x, and the nodes' covariance. log λ,
 // predictions and scores stay as they are, and cannot be rebuilt from centred values.
 func (p *Posterior) Centred() (*Posterior, error) {
 	centred := p.clone()
@@ -224,7 +224,14 @@ func (p *Posterior) String() string {
 	if p.from == 0 {
 		warmup = "including"
 	}
-	parts := []string{family, dynamics, dimension, string(m.Sampler) + " sampler",
+	sampler := string(m.Sampler) + " sampler"
+	if m.NoExtraMoves {
+		sampler += " without extra moves"
+	}
+	if m.RandomStart {
+		sampler += " from a random start"
+	}
+	parts := []string{family, dynamics, dimension, sampler,
 		fmt.Sprintf("%s of %s %s %d of warm-up", tabular.Quantity(len(p.reader.Views), "chain"), tabular.Quantity(p.Len(), "draw"), warmup, m.Warmup),
 		fmt.Sprintf("seed %d", m.Seed)}
 	if m.Thin > 1 {

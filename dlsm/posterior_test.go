@@ -197,8 +197,13 @@ func TestDimensionIsFound(t *testing.T) {
 			m.MaxDim, m.Chains, m.Warmup = 4, 1, 40
 			p := sample(t, must(Simulate(design)).Network, m, 20)
 			table := must(p.Dimension())
-			if p.Dim() != d || must(table.Floats("probability"))[d-1] < 0.9 || !slices.IsSorted(must(table.Floats("start_loglik"))) {
+			if p.Dim() != d || must(table.Floats("probability"))[d-1] < 0.9 {
 				t.Errorf("the true d is %d:\n%v", d, table)
+			}
+			// Every missing axis costs far more than a spare one gains, which is about a half for each coordinate.
+			best, spare := must(table.Floats("start_loglik")), float64(design.Nodes*design.Times)
+			if best[d]-best[d-1] > spare || d > 1 && best[d-1]-best[d-2] < 3*spare {
+				t.Errorf("the searches' log-likelihoods do not level off at d = %d: %.0f", d, best)
 			}
 			if _, err := p.Given(4); (err == nil) != (m.Sampler != IAMS) {
 				t.Errorf("%v: conditioning on d = 4 gave %v", p, err)

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/stat"
+
 	"example.com/dlsm/dlsm/internal/netdata"
 )
 
@@ -109,6 +111,22 @@ func TestIdleCoresChangeNoBit(t *testing.T) {
 	}
 }
 
+func TestRandomStartsDifferAndArrive(t *testing.T) {
+	t.Parallel()
+	m := Model{Dynamics: NodeWise, Sampler: IAMS, NoExtraMoves: true, RandomStart: true, Chains: 2, Warmup: 300}
+	p := sample(t, stanCase("sparse"), m, 100)
+	fits, settled := must(p.WithWarmup().Draws("loglik")), slices.Concat(must(sample(t, stanCase("sparse"), Model{Dynamics: NodeWise, Searches: 1, Chains: 1}, 100).Draws("loglik"))...)
+	mean, sd := stat.MeanStdDev(settled, nil)
+	for _, chain := range fits {
+		if chain[0] > mean-5*sd || math.Abs(stat.Mean(chain[300:], nil)-mean) > 2*sd {
+			t.Errorf("the log-likelihood went from %.0f to %.0f, and the posterior's is %.0f ± %.0f", chain[0], chain[399], mean, sd)
+		}
+	}
+	if summary := must(p.Summary()).String(); fits[0][0] == fits[1][0] || !strings.Contains(summary, "began at random") {
+		t.Errorf("the starts are the same, or the summary hides them: %s", summary)
+	}
+}
+
 func TestThinningKeepsEverySoManySweeps(t *testing.T) {
 	net, m := smallNetwork(), Model{Chains: 1, Warmup: 20}
 	all := must(sample(t, net, m, 60).Draws("loglik"))[0]
@@ -186,6 +204,7 @@ func TestFilesOfAnotherRunAreRefused(t *testing.T) {
 func TestBadModelsAreExplained(t *testing.T) {
 	net := smallNetwork()
 	for want, m := range map[string]Model{
+		"paper's sampler":     {NoExtraMoves: true},
 		"both Dim":            {Dim: 2, MaxDim: 3},
 		"8 or less":           {Dim: 9},
 		"from 1 to 50":        {MaxDim: -1},

@@ -114,7 +114,9 @@ type chainTask struct {
 
 func (r *Run) sampleChain(ctx context.Context, data *sampler.Data, modes []checkpoint.Mode, task chainTask) error {
 	state, err := r.state(task.saved)
-	if state == nil && err == nil {
+	if state == nil && err == nil && r.model.RandomStart {
+		state = search.RandomStart(data, r.spec, r.model.Seed, task.index)
+	} else if state == nil && err == nil {
 		state, err = search.Start(ctx, data, r.spec, r.model.settings(), task.index, modes)
 	}
 	if err != nil {

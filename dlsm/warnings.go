@@ -32,6 +32,9 @@ func (p *Posterior) judge(s *Summary, series []*verdict.Quantity) (verdict.Verdi
 	run := verdict.Run{Quantities: series, Chains: len(p.reader.Views), Draws: p.Len(), Nodes: len(p.run.net.Nodes), Cures: p.cures(dispersion, mode.Variance)}
 	v, err := run.Judge()
 	note, searches := run.Searches(mode.Outcome, p.run.model.Searches)
+	if p.run.model.RandomStart {
+		note, searches = fmt.Sprintf("The chains began at random. A search for a mode reached a log-likelihood of %.0f.", mode.LogLikelihood), ""
+	}
 	var misfit, strayed string
 	if dispersion > overdispersed {
 		cure := "Fit Family: dlsm.NegBin (-family negbin)."
@@ -60,6 +63,7 @@ func (p *Posterior) cures(dispersion, stepVariance float64) (cures []string) {
 			cures = append(cures, cure)
 		}
 	}
+	add(m.RandomStart, "start in a mode, without RandomStart (-random-start)")
 	add(m.Sampler == IAMS, "use the exact sampler")
 	// Positions can soak up overdispersion and hide it, so only counts that plainly lack it rule this out.
 	add(dispersion > 0.9, "fit the negative binomial (-family negbin), whose posterior is far smoother than a Poisson's on bursty counts")

@@ -13,13 +13,13 @@ import (
 	"example.com/dlsm/dlsm/internal/typeset"
 )
 
-// Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
+// Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness, and two dark ones more.
 var (
 	blue       = hex(0x0072b2)
 	orange     = hex(0xe69f00)
 	vermilion  = hex(0xd55e00)
 	ink        = hex(0x1a1a1a)
-	categories = []color.NRGBA{blue, orange, hex(0x009e73), vermilion, hex(0xcc79a7), hex(0x56b4e9), ink, hex(0xbfb020)}
+	categories = []color.NRGBA{blue, orange, hex(0x009e73), vermilion, hex(0xcc79a7), hex(0x56b4e9), ink, hex(0xbfb020), hex(0x5e3c99), hex(0x8c510a)}
 
 	grey     = hex(0x777777)
 	paleGrey = hex(0xcccccc)

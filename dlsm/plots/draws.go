@@ -130,39 +130,16 @@ func addTrace(p *panel, values []float64, tint color.NRGBA) {
 		addSeries(p, 1, values, tint, 1.2)
 		return
 	}
-	style := stroke(faded(tint, 0.8), 0.5)
-	if slices.Min(values) == slices.Max(values) {
-		style.Width = 1.2
+	// Every draw is drawn. A long trace is fainter, so that its shading shows where the chain stays.
+	style := stroke(faded(tint, min(max(20/math.Sqrt(float64(len(values))), 0.25), 0.8)), 0.45)
+	if len(slices.Compact(slices.Clone(values))) < len(values)/4 { // mostly level, as d is
+		style = stroke(tint, 1)
 	}
 	// The rasteriser slows with the square of a path's crossings, so the line goes in pieces.
 	const piece = 12
-	for points := envelope(indexed(1, values)); len(points) > 1; points = points[min(piece, len(points)-1):] {
+	for points := indexed(1, values); len(points) > 1; points = points[min(piece, len(points)-1):] {
 		p.Add(line(style, points[:min(piece+1, len(points))]...))
 	}
-}
-
-// envelope keeps the lowest and highest point of each stretch of a long trace.
-// Unlike thinning, that hides no excursion.
-func envelope(points []r2.Vec) []r2.Vec {
-	const stretches = 250
-	points = slices.DeleteFunc(points, func(p r2.Vec) bool { return !finite(p.Y) })
-	if len(points) <= 2*stretches {
-		return points
-	}
-	var kept []r2.Vec
-	for stretch := range slices.Chunk(points, len(points)/stretches) {
-		low, high := 0, 0
-		for k, p := range stretch {
-			if p.Y < stretch[low].Y {
-				low = k
-			}
-			if p.Y >= stretch[high].Y {
-				high = k
-			}
-		}
-		kept = append(kept, stretch[min(low, high)], stretch[max(low, high)])
-	}
-	return kept
 }
 
 func addDensity(p *panel, values []float64, tint color.NRGBA) {

@@ -13,7 +13,8 @@ import (
 )
 
 // Fan follows the given nodes over time, with one panel for each coordinate. A
-// line is the posterior mean, inside 50%, 90% and 95% credible bands.
+// line is the posterior mean, inside 50%, 90% and 95% credible bands. Groups
+// keep a node's colour the same from one chart to the next.
 func Fan(post *dlsm.Posterior, nodes []string, options ...Option) *Figure {
 	s := spaceOf(post, options)
 	if len(nodes) == 0 {
@@ -60,12 +61,16 @@ func (s *space) fan(nodes []int, axis int) *Figure {
 		return failed(s.err)
 	}
 	p := timePanel(s.times, s.axisName(axis))
+	tint := category
+	if len(s.groups) > 0 {
+		tint = func(k int) color.NRGBA { return s.tint(nodes[k]) }
+	}
 	for k := range nodes {
-		addBands(p, draws[k], faded(category(k), 0.06+0.14/float64(len(nodes))))
+		addBands(p, draws[k], faded(tint(k), 0.06+0.14/float64(len(nodes))))
 	}
 	for k, i := range nodes {
-		addSeries(p, 0, overTime(draws[k], func(values []float64) float64 { return stat.Mean(values, nil) }), category(k), 1.2)
-		p.keys = append(p.keys, key{name: s.nodes[i], color: category(k)})
+		addSeries(p, 0, overTime(draws[k], func(values []float64) float64 { return stat.Mean(values, nil) }), tint(k), 1.2)
+		p.keys = append(p.keys, key{name: s.nodes[i], color: tint(k)})
 	}
 	if len(nodes) == 1 {
 		p.keys[0].name = "node " + p.keys[0].name

@@ -31,12 +31,17 @@ func Map(post *dlsm.Posterior, x, y []float64, options ...Option) *Figure {
 	}
 	alpha, order := slices.Clone(mean.Alpha), make([]int, len(x))
 	floats.ArgsortStable(alpha, order)
+	label := v.axisName(alphaAxis)
+	low, high := fenced(alpha)
+	if low > alpha[0] || high < alpha[len(alpha)-1] {
+		label += " (capped)"
+	}
 	var panels []*Figure
 	for _, side := range v.Sides() {
 		places := slices.Repeat([]r2.Vec{{X: math.NaN()}}, len(x))
 		copy(places[side.From:side.To], zip(x, y)[side.From:])
 		p := newPanel("", "")
-		p.equalUnits, p.bar = true, newScale(v.axisName(alphaAxis), darkToLight, alpha[0], alpha[len(alpha)-1])
+		p.equalUnits, p.bar = true, newScale(label, darkToLight, low, high)
 		for k, i := range order {
 			radius := 2.6 * v.dotRadius()
 			p.Add(dots(p.bar.color(alpha[k]), radius, places[i]), glyphs(draw.RingGlyph{}, grey, radius, places[i]))
@@ -45,4 +50,12 @@ func Map(post *dlsm.Posterior, x, y []float64, options ...Option) *Figure {
 		panels = append(panels, p.figure(v.Role(side.From), 380, 320))
 	}
 	return v.sign(gathered(2, panels).Titled("Node effects"))
+}
+
+// fenced returns the range of the values inside Tukey's fences, so that a few outliers do not take all the colours.
+func fenced(sorted []float64) (low, high float64) {
+	first, third := sorted[len(sorted)/4], sorted[len(sorted)*3/4]
+	reach := 1.5 * (third - first)
+	inside := slices.DeleteFunc(slices.Clone(sorted), func(v float64) bool { return v < first-reach || v > third+reach })
+	return inside[0], inside[len(inside)-1]
 }

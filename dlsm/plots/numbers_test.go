@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
@@ -46,12 +45,9 @@ func TestDensityOfNormalDraws(t *testing.T) {
 	}
 }
 
-func TestEnvelopeKeepsExcursions(t *testing.T) {
-	values := make([]float64, 50000)
-	values[12345], values[12346] = 7, -3
-	kept := envelope(indexed(1, values))
-	if e := extentOf(kept...); len(kept) > 1500 || e.top != 7 || e.bottom != -3 {
-		t.Errorf("%d points reaching %+v", len(kept), e)
+func TestFencesLeaveOutOnlyOutliers(t *testing.T) {
+	if low, high := fenced([]float64{-40, 1, 2, 3, 4, 5, 6, 7}); low != 1 || high != 7 {
+		t.Errorf("from %g to %g", low, high)
 	}
 }
 
@@ -66,13 +62,5 @@ func TestTicksAreRoundAndDistinct(t *testing.T) {
 		if got != want {
 			t.Errorf("ticks %q, want %q", got, want)
 		}
-	}
-}
-
-func TestCentringRemovesASharedMove(t *testing.T) {
-	// Independent unit moves plus a shared one: three centred moves have correlation −1/2.
-	r := centredCorrelation(mat.NewSymDense(3, []float64{10, 9, 9, 9, 10, 9, 9, 9, 10}))
-	if math.Abs(r.At(0, 1)+0.5) > 1e-12 || math.Abs(r.At(2, 2)-1) > 1e-12 {
-		t.Errorf("correlations %v", mat.Formatted(r))
 	}
 }

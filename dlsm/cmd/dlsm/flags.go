@@ -54,6 +54,8 @@ func (s *settings) flags() *flag.FlagSet {
 		return decoder.Decode(&m.Prior)
 	})
 	f.StringVar((*string)(&m.Sampler), "sampler", "", "`exact|iams` (default exact)")
+	f.BoolVar(&m.NoExtraMoves, "no-extra-moves", false, "give iams only the paper's steps")
+	f.BoolVar(&m.RandomStart, "random-start", false, "start the chains at random, as the paper does, and not in a mode")
 	f.IntVar(&m.Chains, "chains", 0, "`number` of chains (default 4)")
 	f.IntVar(&m.Warmup, "warmup", 0, "`sweeps` before draws are kept (default 500)")
 	f.IntVar(&m.Thin, "thin", 0, "keep one sweep in this `number` after warm-up (default 1)")

@@ -8,8 +8,13 @@ import (
 	"example.com/dlsm/dlsm/internal/dist"
 )
 
-// Given its thousands of entries, ρ is pinned and only creeps. These two moves
-// take the entries along.
+// Rescale moves ρ and takes the entries along, since given thousands of them it only creeps.
+// It proposes a step of the given width in log ρ, and returns the log of its Metropolis-Hastings ratio.
+func (s *Sampler) Rescale(r dist.Rand, width float64) (logRatio float64) {
+	logRatio = s.scaleSmall(r, math.Exp(width*r.NormFloat64()))
+	s.scaleAll(r)
+	return logRatio
+}
 
 // scaleAll multiplies Ω and ρ by one factor, which but for the prior of ρ is gamma.
 func (s *Sampler) scaleAll(r dist.Rand) {

@@ -41,7 +41,7 @@ func pair(i, j int) int { return max(i, j)*(max(i, j)-1)/2 + min(i, j) }
 type Sampler struct {
 	n, stride int
 
-	omega, scatter []float64 // these are as given to the last Update
+	omega, scatter []float64 // these are as last Given
 	scales         *Scales
 	count, rate    float64
 
@@ -65,24 +65,24 @@ func (s *Sampler) Covariance(omega []float64) []float64 {
 	return s.covariance
 }
 
-// Update draws omega and scales, given the sum of outer products of count
-// zero-mean vectors. It proposes a step of the given width in log ρ, and returns
-// the log of its Metropolis-Hastings ratio.
-func (s *Sampler) Update(ctx context.Context, r dist.Rand, omega []float64, scales *Scales, scatter []float64, count int, rate, width float64) (logRatio float64, err error) {
+// Given sets what the draws change, and their data: the sum of outer products of count zero-mean vectors.
+func (s *Sampler) Given(omega []float64, scales *Scales, scatter []float64, count int, rate float64) {
 	s.omega, s.scatter, s.scales, s.count, s.rate = omega, scatter, scales, float64(count), rate
-	logRatio = s.scaleSmall(r, math.Exp(width*r.NormFloat64()))
-	s.scaleAll(r)
-	if !s.invert(omega) { // afresh for each pass, so that rounding does not build up
-		return 0, ErrSingular
+}
+
+// Update draws omega column by column, and then the scales.
+func (s *Sampler) Update(ctx context.Context, r dist.Rand) error {
+	if !s.invert(s.omega) { // afresh for each pass, so that rounding does not build up
+		return ErrSingular
 	}
 	for j := range s.n {
 		if err := ctx.Err(); err != nil {
-			return 0, err
+			return err
 		}
 		s.drawColumn(r, j)
 	}
 	s.drawScales(r)
-	return logRatio, nil
+	return nil
 }
 
 // drawColumn draws column j as its off-diagonal part b and its Schur complement

@@ -66,7 +66,9 @@ func TestTheInverseFollowsEveryChange(t *testing.T) {
 		omega, scatter := mat.NewDense(n, s.stride, nil), mat.NewDense(n, s.stride, nil)
 		omega.Copy(randomPositiveDefinite(r, n))
 		scatter.Copy(randomPositiveDefinite(r, n))
-		if _, err := s.Update(t.Context(), r, omega.RawMatrix().Data, &scales, scatter.RawMatrix().Data, 9, 0.3, 0.2); err != nil {
+		s.Given(omega.RawMatrix().Data, &scales, scatter.RawMatrix().Data, 9, 0.3)
+		s.Rescale(r, 0.2)
+		if err := s.Update(t.Context(), r); err != nil {
 			t.Fatal(err)
 		}
 		s.Change(n-1, 0, Block{2, -1, 0.7})

@@ -47,6 +47,22 @@ func TestFiftyNamesFitAroundOnePoint(t *testing.T) {
 	}
 }
 
+func TestLeadersSeldomCross(t *testing.T) {
+	labels, dots := crowd(30, 12)
+	Place(labels, dots, r2.NewBox(-100, -100, 240, 200))
+	crossings := 0
+	for i, a := range labels {
+		for _, b := range labels[:i] {
+			if cross(a.Anchor, a.Foot(), b.Anchor, b.Foot()) {
+				crossings++
+			}
+		}
+	}
+	if crossings > 1 {
+		t.Errorf("%d crossings", crossings)
+	}
+}
+
 func TestNamesWithoutRoomAreLeftOut(t *testing.T) {
 	labels, dots := crowd(100, 1)
 	frame := r2.NewBox(30, 30, 90, 90)

@@ -28,7 +28,7 @@ func (l *Label) Foot() r2.Vec {
 const (
 	coveredDot    = 150
 	struckLabel   = 70
-	crossedLeader = 6
+	crossedLeader = 40
 	falseOwner    = 12 // a dot that the label or its leader could be taken to name
 	dotRadius     = 2.5
 	passes        = 12
@@ -40,7 +40,7 @@ var gaps = []float64{3.5, 6, 10, 15, 21, 28, 36, 45, 55, 66, 78, 92, 110, 135, 1
 // Place puts each label inside frame, near its anchor and clear of the others.
 // It also avoids covering dots, and leader lines that strike through a name.
 // Earlier labels are served first. Then each in turn moves to its cheapest free
-// place, until none moves.
+// place, and those whose leaders cross try changing places, until none moves.
 func Place(labels []Label, dots []r2.Vec, frame r2.Box) {
 	for range passes {
 		moved := false
@@ -49,10 +49,41 @@ func Place(labels []Label, dots []r2.Vec, frame r2.Box) {
 			moved = moved || best != labels[i]
 			labels[i] = best
 		}
+		for i := range labels {
+			for j := range i {
+				moved = uncross(labels, i, j, dots, frame) || moved
+			}
+		}
 		if !moved {
 			return
 		}
 	}
+}
+
+// uncross places two labels afresh, in either order, if their leaders cross and that costs less.
+func uncross(labels []Label, i, j int, dots []r2.Vec, frame r2.Box) bool {
+	a, b := labels[i], labels[j]
+	if !a.Shown || !b.Shown || !cross(a.Anchor, a.Foot(), b.Anchor, b.Foot()) {
+		return false
+	}
+	cost := func() (sum float64) {
+		for _, k := range []int{i, j} {
+			sum += r2.Norm(r2.Sub(labels[k].Foot(), labels[k].Anchor)) + labels[k].clutter(labels, k, dots)
+		}
+		return sum
+	}
+	before := cost()
+	for _, order := range [][]int{{i, j}, {j, i}} {
+		labels[i].Shown, labels[j].Shown = false, false
+		for _, k := range order {
+			labels[k] = cheapest(labels, k, dots, frame)
+		}
+		if labels[i].Shown && labels[j].Shown && cost() < before-1 {
+			return true
+		}
+	}
+	labels[i], labels[j] = a, b
+	return false
 }
 
 func cheapest(labels []Label, i int, dots []r2.Vec, frame r2.Box) Label {

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 
 	"example.com/dlsm/dlsm/internal/dist"
 	"example.com/dlsm/dlsm/internal/netdata"
@@ -159,4 +160,11 @@ func TestEveryFormOfTheLikelihoodAgrees(t *testing.T) {
 			t.Errorf("moving a node changed the rest of the log-likelihood from %v to %v", before, after)
 		}
 	})
+}
+
+func TestCentringRemovesASharedMove(t *testing.T) {
+	m := mat.NewSymDense(3, []float64{12, 9, 9, 9, 12, 9, 9, 9, 12}) // own moves of variance 3, and a shared one
+	if CentreCovariance(m); !mat.EqualApprox(m, mat.NewSymDense(3, []float64{2, -1, -1, -1, 2, -1, -1, -1, 2}), 1e-12) {
+		t.Errorf("got %v", mat.Formatted(m))
+	}
 }

@@ -3,6 +3,7 @@ package model
 import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"example.com/dlsm/dlsm/internal/kernel"
@@ -35,4 +36,18 @@ func Symmetric(m []float64, k int) *mat.SymDense {
 	var view mat.SymDense
 	view.SetRawSymmetric(blas64.Symmetric{Uplo: blas.Upper, N: k, Stride: kernel.Pad(k), Data: m})
 	return &view
+}
+
+// CentreCovariance turns the covariance of x into that of x less its mean.
+func CentreCovariance(m *mat.SymDense) {
+	n := m.SymmetricDim()
+	means, overall := make([]float64, n), mat.Sum(m)/float64(n*n)
+	for i := range means {
+		means[i] = floats.Sum(mat.Row(nil, i, m)) / float64(n)
+	}
+	for i := range n {
+		for j := i; j < n; j++ {
+			m.SetSym(i, j, m.At(i, j)-means[i]-means[j]+overall)
+		}
+	}
 }

@@ -37,7 +37,7 @@ func (m *BetaMove) Draw(ph Phase) {
 	}
 	// With hardly a structural zero, βᵢ has a long tail that the utilities cross too slowly.
 	const hardlyAny = 5
-	for i := 0; m.Data.Covariates == nil && i < m.Nodes; i++ {
+	for i := 0; m.Data.Covariates == nil && !ph.plain && i < m.Nodes; i++ {
 		if m.probit == nil || floats.Sum(m.Data.OfPartners(m.W.structural, i)) < hardlyAny {
 			m.slice(i, ph)
 		}

@@ -12,6 +12,7 @@ import (
 // Settings says how to sample a model.
 type Settings struct {
 	IAMS   bool
+	Plain  bool // IAMS takes the paper's steps and no others
 	Warmup int
 	Seed   uint64
 }

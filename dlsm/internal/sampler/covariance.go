@@ -37,7 +37,9 @@ func (m *dynamicsMove) draw(ctx context.Context, ph Phase) error {
 	if err := m.drawTransition(); err != nil {
 		return err
 	}
-	m.flipSign()
+	if !ph.plain {
+		m.flipSign()
+	}
 	scatter, count := m.prior.Scatter()
 	return m.drawCovariance(ctx, ph, scatter, count)
 }
@@ -61,9 +63,11 @@ func (m *dynamicsMove) drawCovariance(ctx context.Context, ph Phase, scatter []f
 	d := m.Dim
 	switch {
 	case m.Dynamics == model.FeatureWise:
-		logRatio, err := m.horseshoe.Update(ctx, m.Rand, m.Precision, &m.Scales, scatter, count, m.PrecisionRate, m.width)
-		m.width = min(ph.tune(m.width, acceptance(logRatio), 0.4), 3)
-		return err
+		m.horseshoe.Given(m.Precision, &m.Scales, scatter, count, m.PrecisionRate)
+		if !ph.plain {
+			m.width = min(ph.tune(m.width, acceptance(m.horseshoe.Rescale(m.Rand, m.width)), 0.4), 3)
+		}
+		return m.horseshoe.Update(ctx, m.Rand)
 	case m.FullCovariance:
 		return m.drawWishart(model.Symmetric(scatter, d), count)
 	}

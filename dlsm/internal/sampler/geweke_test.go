@@ -96,6 +96,7 @@ func gewekeModels() (models []tiny) {
 	}
 	vary(model.FeatureWise, func(m *tiny) { m.Transition, m.PhiMean, m.PhiVariance = model.DiagonalAR, 0.1, 0.3 })
 	vary(model.FeatureWise, func(m *tiny) { m.Transition, m.IAMS, m.InitialMean = model.FullAR, true, 0.5 })
+	vary(model.FeatureWise, func(m *tiny) { m.IAMS, m.Plain, m.PrecisionRate = true, true, 1 })
 	vary(model.NodeWise, func(m *tiny) { m.Transition, m.IAMS, m.FullCovariance = model.DiagonalAR, true, true })
 	vary(model.NodeWise, func(m *tiny) { m.Transition, m.FullCovariance, m.Dims, m.Positive = model.FullAR, true, []int{3}, 3 })
 	vary(model.NodeWise, func(m *tiny) { m.Dims, m.InitialMean, m.times = []int{1}, 0.7, 3 })

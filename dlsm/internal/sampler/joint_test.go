@@ -54,10 +54,10 @@ func (m tiny) String() string {
 	name := []string{"feature", "node", "static"}[m.Dynamics] + []string{"", "-diagonal", "-full"}[m.Transition] +
 		fmt.Sprintf("-%v-d%d", m.Family, m.trueDim())
 	for k, on := range []bool{m.IAMS, m.ZeroInflated, m.covariates, m.exposure, m.withHoles, m.FullCovariance, m.Positive < m.trueDim(), m.InitialMean != 0, len(m.Dims) > 1, m.joint,
-		m.sources > 0 && !m.directed, m.directed, m.pairCovariates > 0, m.PeriodEffects, m.Gaps != nil} {
+		m.sources > 0 && !m.directed, m.directed, m.pairCovariates > 0, m.PeriodEffects, m.Gaps != nil, m.Plain} {
 		if on {
 			name += "-" + []string{"iams", "inflated", "covariates", "exposure", "missing", "wishart", "signed", "offcentre", "candidates", "joint",
-				"twomode", "directed", "pairs", "periods", "uneven"}[k]
+				"twomode", "directed", "pairs", "periods", "uneven", "plain"}[k]
 		}
 	}
 	return name

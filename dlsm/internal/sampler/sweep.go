@@ -17,11 +17,17 @@ func (c *Chain) Sweep(ctx context.Context) error {
 	c.sweeps++
 	ph := schedule(c.sweeps, c.settings.Warmup, c.candidates[0].Dynamics)
 	if c.settings.IAMS {
+		ph.plain = c.settings.Plain
 		k, err := c.sweepIAMS(ctx, ph)
 		if err != nil {
 			return err
 		}
-		if k.likelihood.Evaluate(k.Params); !(k.likelihood.Value > -1e30) { // nothing rejects a bad step here
+		// Nothing rejects a bad step here. A chain that began at random can come back from one.
+		const least = -1e30
+		if k.likelihood.Evaluate(k.Params); ph.warming() {
+			k.likelihood.Value = max(k.likelihood.Value, least)
+		}
+		if !(k.likelihood.Value >= least) {
 			return errDiverged
 		}
 		return nil
@@ -93,6 +99,9 @@ func (c *Chain) sweepIAMS(ctx context.Context, ph Phase) (*candidate, error) {
 	k = c.drawDimension()
 	if err := k.alpha.draw(); err != nil {
 		return nil, err
+	}
+	if ph.plain {
+		return k, k.dynamics.draw(ctx, ph)
 	}
 	k.translation.review(ph)
 	k.translation.propose(ph)

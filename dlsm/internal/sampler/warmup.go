@@ -19,6 +19,8 @@ type Phase struct {
 	learning float64
 	// rotationPower is the inverse temperature of the rotations, or 0 for no tempering.
 	rotationPower float64
+	// plain holds in every phase of a chain that takes only the paper's steps.
+	plain bool
 }
 
 // schedule returns the phase of a sweep, counted from 1. Warm-up settles for a

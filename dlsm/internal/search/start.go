@@ -36,6 +36,29 @@ func Start(ctx context.Context, data *sampler.Data, spec *model.Spec, settings s
 	return state, nil
 }
 
+// RandomStart is [Start] without the modes: α, β and the positions are standard normal,
+// steps have unit variance, and d is drawn from its prior.
+func RandomStart(data *sampler.Data, spec *model.Spec, seed uint64, index int) *checkpoint.State {
+	rand := dist.New(seed, startStream, index)
+	state := &checkpoint.State{Active: rand.Category(spec.DimPrior)}
+	fill := func(values []float64) {
+		for k := range values {
+			values[k] = rand.NormFloat64()
+		}
+	}
+	for _, d := range spec.Dims {
+		p := spec.NewParams(data.Observations, d, 1)
+		if fill(p.Alpha[:p.Nodes]); p.ZeroInflated {
+			fill(p.Beta)
+		}
+		for k := range p.Steps * d {
+			fill(p.Axis(k/d, k%d)[:p.Nodes])
+		}
+		state.Candidates = append(state.Candidates, newFit(data, p, nil).point())
+	}
+	return state
+}
+
 func (f *fit) jitter(ctx context.Context, withAlpha bool) error {
 	f.DrawZeros(f.likelihood)
 	n, size := sampler.NewNewton(f.Target, f.Target, withAlpha), float64(f.NodeSize())
