@@ -1,10 +1,10 @@
 package figures
 
 import (
+	"fmt"
 	"slices"
 
 	"example.com/dlsm/dlsm"
-	"example.com/dlsm/dlsm/diag"
 	"example.com/dlsm/dlsm/plots"
 )
 
@@ -53,25 +53,10 @@ func (j *job) network(edges dlsm.Frame) *dlsm.Network {
 func (a application) posterior() *dlsm.Posterior {
 	post := a.given
 	if post == nil {
-		post = a.fit(a.name, a.net, a.run.of(dlsm.Model{Dim: a.dim, Sampler: a.sampler()}))
+		post = a.fit(a.name, a.net, a.run.of(a.chosen().at(a.dim)))
 	}
-	if a.use(post) != nil {
-		a.stateConvergence(post)
-	}
+	a.doubt(a.use(post))
 	return post
-}
-
-// stateConvergence judges the chains by α, which mixes slowest on real data.
-func (a application) stateConvergence(post *dlsm.Posterior) {
-	var worst float64
-	for _, node := range a.nodes() {
-		worst = max(worst, diag.RHat(get(a.job, func() ([][]float64, error) { return post.Draws("alpha", node) })))
-	}
-	if worst <= 1.1 {
-		a.state("The largest R-hat of α is %.2f.", worst)
-	} else {
-		a.state("The largest R-hat of α is %.2f: the chains have not converged, so intervals are rough.", worst)
-	}
 }
 
 // centred is the frame in which figures are drawn and claims are judged.
@@ -82,12 +67,16 @@ func (a application) dimension() *dlsm.Posterior {
 	if a.given != nil && a.given.Model().MaxDim > 0 {
 		return a.use(a.given)
 	}
-	return a.fit(a.name+"-d", a.net, a.comparison.of(dlsm.Model{MaxDim: a.maxDim, Sampler: a.sampler()}))
+	return a.fit(a.name+"-d", a.net, a.comparison.of(a.chosen().upTo(a.maxDim)))
 }
 
-func (a application) dimensionPanels() *plots.Figure {
-	post := a.dimension()
-	return plots.Grid(2, plots.Dimension(post), plots.Criterion(post))
+// dimensionPanels shows a run in which d is unknown.
+func (a application) dimensionPanels(post *dlsm.Posterior, sampler string) *plots.Figure {
+	if a.doubt(post); a.err != nil {
+		return new(plots.Figure)
+	}
+	return plots.Grid(2, plots.Dimension(post).Titled("").Sized(280, 140), plots.Criterion(post).Titled("").Sized(420, 140)).
+		Titled(fmt.Sprintf("With d unknown, %s chooses d = %d; the paper reports %d", sampler, post.Dim(), a.dim))
 }
 
 func (a application) nodes() []string {
@@ -107,8 +96,7 @@ func (a application) times() []string {
 
 // present keeps the nodes that the network has.
 func (a application) present(nodes ...string) []string {
-	all := a.nodes()
-	return slices.DeleteFunc(slices.Clone(nodes), func(node string) bool { return !slices.Contains(all, node) })
+	return estimates{nodes: a.nodes()}.present(nodes...)
 }
 
 // year returns the year wanted, or else the time at a share of the way through the data.
@@ -127,28 +115,15 @@ func (a application) sixYears() []string {
 	return times[max(0, end-6):end]
 }
 
-// fans follows some world powers and the four largest European economies.
-func (a application) fans(world ...string) []*plots.Figure {
-	post := a.posterior()
-	var fans []*plots.Figure
-	for _, focus := range []struct {
-		title string
-		nodes []string
-	}{{"World", world}, {"Europe", []string{"FRA", "DEU", "GBR", "ITA"}}} {
-		nodes := a.present(focus.nodes...)
-		if len(nodes) == 0 && a.err == nil {
-			focus.title, nodes = "First nodes (none of "+focus.title+" is in the data)", a.nodes()[:min(4, len(a.nodes()))]
-		}
-		fans = append(fans, plots.Fan(post, nodes).Titled(focus.title))
+var bigFour = []string{"FRA", "DEU", "GBR", "ITA"} // Europe's largest economies
+
+// followed keeps the nodes that the network has, or else takes its first few.
+func (a application) followed(nodes ...string) []string {
+	if nodes = a.present(nodes...); len(nodes) == 0 {
+		return a.nodes()[:min(4, len(a.nodes()))]
 	}
-	return fans
+	return nodes
 }
 
-// panels makes a figure for each item.
-func panels[T any](items []T, draw func(T) *plots.Figure) []*plots.Figure {
-	figures := make([]*plots.Figure, len(items))
-	for k, item := range items {
-		figures[k] = draw(item)
-	}
-	return figures
-}
+// named writes only the names of these nodes, if the network has any.
+func (a application) named(nodes ...string) plots.Option { return plots.Names(a.followed(nodes...)...) }

@@ -1,7 +1,6 @@
 package figures
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -22,25 +21,25 @@ const alignedNote = " Each draw is rotated onto the truth at each time, since th
 type baseline struct {
 	*job
 	*dlsm.Simulation
-	post         *dlsm.Posterior
+	post, fitted *dlsm.Posterior // the second is not rotated
 	nodes, times []string
 }
 
-func (j *job) baseline(sampler dlsm.Sampler) baseline {
+func (j *job) baseline(m method) baseline {
 	b := baseline{job: j, Simulation: get(j, func() (*dlsm.Simulation, error) { return dlsm.Simulate(dlsm.Setting1(1)) })}
 	if j.err != nil {
 		return b
 	}
 	b.nodes, b.times = b.Network.Nodes(), b.Network.Times()
-	post := j.fit("setting1", b.Network, j.baselineRun.of(dlsm.Model{Dim: 2, Sampler: sampler}))
-	b.post = j.use(get(j, func() (*dlsm.Posterior, error) { return post.AlignedTo(b.Truth.Positions) }))
+	b.fitted = j.fit("setting1", b.Network, j.baselineRun.of(m.at(2)))
+	b.post = get(j, func() (*dlsm.Posterior, error) { return b.fitted.AlignedTo(b.Truth.Positions) })
 	return b
 }
 
 // withBaseline makes a definition of one that needs Setting 1 to have been fitted.
 func withBaseline(define func(baseline) Exhibit) func(*job) Exhibit {
 	return func(j *job) Exhibit {
-		if b := j.baseline(j.sampler()); j.err == nil {
+		if b := j.baseline(j.chosen()); j.err == nil {
 			return define(b)
 		}
 		return Exhibit{}
@@ -48,7 +47,7 @@ func withBaseline(define func(baseline) Exhibit) func(*job) Exhibit {
 }
 
 func (b baseline) dimension() *dlsm.Posterior {
-	return b.fit("setting1-d", b.Network, b.baselineDimension.of(dlsm.Model{MaxDim: 4, Sampler: b.sampler()}))
+	return b.fit("setting1-d", b.Network, b.baselineDimension.of(b.chosen().upTo(4)))
 }
 
 func (b baseline) draws(name string, index ...string) []float64 {
@@ -130,31 +129,6 @@ func baselineDensities(b baseline) Exhibit {
 	return Exhibit{
 		Figure:  byPathNode([]int{1, 2}, b.positionDensities),
 		Caption: "Posteriors of both coordinates of nodes 1 and 20 at five times. Dashed lines are the truth." + alignedNote,
-	}
-}
-
-func effectTraces(name, symbol string) func(baseline) Exhibit {
-	return func(b baseline) Exhibit {
-		return Exhibit{
-			Figure: plots.Grid(3, panels(effectNodes, func(i int) *plots.Figure {
-				return plots.Trace(b.post, name, b.nodes[i-1]).Mark(effect(b.Truth, name, i-1)).Titled("Node "+b.nodes[i-1]).Sized(250, 140)
-			})...),
-			Caption: fmt.Sprintf("Draws of %s for six nodes, after warm-up and without thinning. Dashed lines are the truth.", symbol),
-		}
-	}
-}
-
-func positionTraces(coordinate int) func(baseline) Exhibit {
-	return func(b baseline) Exhibit {
-		name := coordinateNames[coordinate]
-		return Exhibit{
-			Figure: byPathNode(traceTimes, func(i, t int) *plots.Figure {
-				node, time := b.nodes[i-1], b.times[t-1]
-				return plots.Traces(name, plots.Series{Values: b.draws("x", node, time, strconv.Itoa(coordinate))}).
-					Mark(b.Truth.Positions[t-1].At(i-1, coordinate-1)).Titled("Node "+node+", time "+time).Sized(250, 140)
-			}),
-			Caption: fmt.Sprintf("Draws of %s for nodes 1 and 20 at three times, after warm-up and without thinning. Dashed lines are the truth.", name) + alignedNote,
-		}
 	}
 }
 

@@ -2,13 +2,13 @@ package figures
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/dlsm/datasets"
 	"example.com/dlsm/dlsm"
@@ -18,78 +18,64 @@ import (
 const paperSubject = "0025982"
 
 func (j *job) brain() application {
-	a := application{job: j, name: "brain", dim: 6, maxDim: 7, run: j.brainRun, comparison: j.brainDimension}
-	if j.Brain == (Data{}) {
-		if scans := get(j, datasets.Brain); j.err == nil {
-			source := strings.TrimSuffix(scans.Source, ".")
-			if !strings.Contains(source, paperSubject) {
-				source += " (the paper has subject " + paperSubject + ")"
-			}
-			return a.with(Data{Network: scans.Network}, source)
+	a := application{job: j, name: "brain", dim: 6, maxDim: 7, run: j.brainRun, comparison: j.brainRun}
+	scans, err := datasets.Brain()
+	if err != nil {
+		if j.Brain == (Data{}) {
+			j.fail(err)
 		}
+		return a.load(j.Brain, "", nil)
 	}
-	return a.load(j.Brain, "", nil)
+	source := strings.TrimSuffix(scans.Source, ".")
+	if !strings.Contains(source, paperSubject) {
+		source += " (the paper has subject " + paperSubject + ")"
+	}
+	return a.load(j.Brain, source, scans.Network.Edges())
 }
 
-// An atlas describes a brain network's nodes, in the network's order.
-type atlas struct {
-	hemisphere []string
-	sides      []string // the hemispheres' names, left first
-	x, y, z    []float64
-	groups     plots.Option
+// A brainFit is one model of the scans.
+type brainFit struct {
+	*dlsm.Posterior
+	estimates
+	name, doubt string
 }
 
-func (a application) atlas() atlas {
-	regions := a.Regions
-	if regions == nil {
-		if scans := get(a.job, datasets.Brain); a.err == nil {
-			regions = scans.Regions
-		}
+func (f brainFit) title() string {
+	if f.doubt != "" {
+		return f.name + " (not converged: read it as a sketch)"
 	}
-	if a.err != nil {
-		return atlas{}
-	}
-	result, err := readAtlas(regions, a.nodes())
-	a.fail(err)
-	return result
+	return f.name
 }
 
-func readAtlas(regions dlsm.Frame, nodes []string) (atlas, error) {
-	records := regions.Records()
-	column := map[string]int{}
-	for _, name := range []string{"node", "hemisphere", "x", "y", "z"} {
-		if len(records) == 0 || !slices.Contains(records[0], name) {
-			return atlas{}, fmt.Errorf("the table in Paper.Regions has no column %q; it needs node, hemisphere, x, y and z", name)
-		}
-		column[name] = slices.Index(records[0], name)
+// brainFits returns the caller's own fit, or else the paper's model and one that suits such counts.
+func (a application) brainFits() (fits []brainFit) {
+	posts := []*dlsm.Posterior{a.posterior()}
+	if a.given == nil {
+		posts = append(posts, a.fit("brain-negbin", a.net, a.negBinRun.of(dlsm.Model{Dim: a.dim, Family: dlsm.NegBin, Dynamics: dlsm.NodeWise})))
 	}
-	var result atlas
-	groups := map[string]string{}
-	for _, node := range nodes {
-		k := slices.IndexFunc(records[1:], func(row []string) bool { return row[column["node"]] == node })
-		if k < 0 {
-			return atlas{}, fmt.Errorf("no region is named %q; set Paper.Regions to the regions of this network", node)
-		}
-		row := records[k+1]
-		side := row[column["hemisphere"]]
-		groups[node] = cmp.Or(map[string]string{"L": "left", "R": "right"}[side], side)
-		result.hemisphere = append(result.hemisphere, groups[node])
-		for name, values := range map[string]*[]float64{"x": &result.x, "y": &result.y, "z": &result.z} {
-			value, err := strconv.ParseFloat(row[column[name]], 64)
-			if err != nil {
-				return atlas{}, fmt.Errorf("region %q has %q for %s; give its centre as numbers", node, row[column[name]], name)
-			}
-			*values = append(*values, value)
+	for _, post := range posts {
+		if doubt, e := a.job.doubt(post), a.estimates(post); a.err == nil {
+			name := cmp.Or(map[dlsm.Family]string{dlsm.Poisson: "Poisson", dlsm.NegBin: "Negative binomial"}[post.Model().Family], string(post.Model().Family))
+			fits = append(fits, brainFit{post, e, name, doubt})
 		}
 	}
-	result.sides, result.groups = slices.Compact(slices.Sorted(slices.Values(result.hemisphere))), plots.Groups(groups)
-	if len(result.sides) != 2 {
-		return atlas{}, errors.New(`the regions must lie in two hemispheres, such as "L" and "R"`)
-	}
-	return result, nil
+	return fits
 }
 
-// hemisphereMeans returns the draws of each hemisphere's average centred α, left first.
+// coordinate returns the posterior means on one axis, counted from 1, at some times.
+func (e estimates) coordinate(axis int, times ...string) (values []float64) {
+	for _, time := range times {
+		values = append(values, mat.Col(nil, axis-1, e.Positions[slices.Index(e.times, time)])...)
+	}
+	return values
+}
+
+// shownScans are the second and the fourth, as in the paper.
+func (e estimates) shownScans() []string {
+	return []string{e.times[min(1, len(e.times)-1)], e.times[min(3, len(e.times)-1)]}
+}
+
+// hemisphereMeans returns the draws of the average centred α of each hemisphere's cortex, left first.
 func (a application) hemisphereMeans(post *dlsm.Posterior, regions atlas) []plots.Series {
 	if post = a.centred(post); a.err != nil {
 		return nil
@@ -97,8 +83,8 @@ func (a application) hemisphereMeans(post *dlsm.Posterior, regions atlas) []plot
 	series, weights := make([]plots.Series, 2), make([][]float64, 2)
 	for k, side := range regions.sides {
 		series[k].Name = side
-		for _, hemisphere := range regions.hemisphere {
-			weights[k] = append(weights[k], indicator(hemisphere == side))
+		for i, node := range a.nodes() {
+			weights[k] = append(weights[k], indicator(regions.hemisphere[i] == side && slices.Contains(regions.cortex, node)))
 		}
 	}
 	a.fail(post.Each(func(_ int, draw *dlsm.Parameters) {
@@ -111,55 +97,94 @@ func (a application) hemisphereMeans(post *dlsm.Posterior, regions atlas) []plot
 
 func brainEffects(j *job) Exhibit {
 	a := j.brain()
-	regions := a.atlas()
-	post := a.posterior()
-	view := func(title, across, up string, x, y []float64) *plots.Figure {
-		f := plots.Map(post, x, y, plots.Names()).Titled(title).Sized(270, 230)
-		for _, p := range f.Plots() {
-			p.X.Label.Text, p.Y.Label.Text = across+" (mm)", up+" (mm)"
-		}
-		return f
+	regions, fits := a.atlas(), a.brainFits()
+	if j.err != nil {
+		return Exhibit{}
 	}
-	const sideways, forward, upward = "left to right", "back to front", "bottom to top"
+	var rows, last []*plots.Figure
+	for _, fit := range fits {
+		view := func(title, across, up string, x, y []float64) *plots.Figure {
+			return labelAxes(plots.Map(fit.Posterior, x, y, plots.Names()).Titled(title).Sized(235, 190), across+" (mm)", up+" (mm)")
+		}
+		const sideways, forward, upward = "left to right", "back to front", "bottom to top"
+		rows = append(rows, plots.Grid(4, view("From the side", forward, upward, regions.y, regions.z),
+			view("From above", sideways, forward, regions.x, regions.y), view("From behind", sideways, upward, regions.x, regions.z),
+			plots.Densities("average centred α of the cortex", a.hemisphereMeans(fit.Posterior, regions)...).Titled("Hemispheres").Sized(200, 190)).Titled(fit.title()))
+		if fit.correlations != nil {
+			last = append(last, plots.Covariance(fit.Posterior, regions.groups, plots.Names()).Titled("Node covariance: "+fit.title()))
+		}
+	}
+	if len(fits) == 2 {
+		points := &plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: blue, Radius: 2, Shape: draw.CircleGlyph{}}}
+		for i, alpha := range fits[1].Alpha {
+			points.XYs = append(points.XYs, plotter.XY{X: alpha, Y: fits[0].Alpha[i]})
+		}
+		last = append(last, plots.New(fits[1].name, fits[0].name, points).Titled("Each region's centred α under the two models"))
+	}
+	if last != nil {
+		rows = append(rows, plots.Grid(2, last...))
+	}
 	return Exhibit{
-		Figure: plots.Grid(1,
-			plots.Grid(3, view("From the side", forward, upward, regions.y, regions.z),
-				view("From above", sideways, forward, regions.x, regions.y), view("From behind", sideways, upward, regions.x, regions.z)),
-			plots.Grid(2, plots.Densities("average centred α", a.hemisphereMeans(post, regions)...).Titled("Hemispheres").Sized(380, 260),
-				plots.Covariance(post, regions.groups, plots.Names()))),
-		Caption: "Top: regions at their atlas centres, coloured by the posterior mean of α. Bottom left: the posterior of the average α in each " +
-			"hemisphere. Bottom right: the posterior mean covariance of the regions' moves between scans, with the hemispheres outlined.",
+		Figure: plots.Grid(1, rows...),
+		Caption: "For each model: regions at their atlas centres, coloured by the posterior mean of α, and the posterior of the average α in each " +
+			"hemisphere. A capped scale gives outliers its end colours. Under the paper's feature-wise dynamics there is also the posterior " +
+			"mean covariance of the regions' moves between scans, with the hemispheres outlined.",
 	}
 }
 
 func brainSpace(j *job) Exhibit {
 	a := j.brain()
-	regions := a.atlas()
-	post := a.posterior()
+	regions, fits := a.atlas(), a.brainFits()
 	if j.err != nil {
 		return Exhibit{}
 	}
-	var cells []*plots.Figure
-	for _, t := range []int{1, 3} {
-		scan := a.times()[min(t, len(a.times())-1)]
-		for _, first := range []int{1, max(1, post.Dim()-1)} {
-			coordinates := plots.Coordinates([]int{first, first + 1}[:min(2, post.Dim())]...)
-			cells = append(cells, plots.Positions(post, scan, coordinates, regions.groups, plots.Names()).Titled("Scan "+scan).Sized(270, 260))
+	f := plots.Grid(1, panels(fits, func(fit brainFit) *plots.Figure {
+		var cells []*plots.Figure
+		for _, scan := range fit.shownScans() {
+			for _, first := range []int{1, max(1, fit.Dim()-1)} {
+				axes := []int{first, first + 1}[:min(2, fit.Dim())]
+				cell := plots.Positions(fit.Posterior, scan, plots.Coordinates(axes...), regions.groups, plots.Names()).Titled("Scan "+scan).Sized(270, 230)
+				for _, p := range cell.Plots() {
+					if span(&p.X, bulk(fit.coordinate(first, fit.shownScans()...)), 0.12); len(axes) == 2 {
+						span(&p.Y, bulk(fit.coordinate(first+1, fit.shownScans()...)), 0.12)
+					}
+				}
+				cells = append(cells, cell)
+			}
+			cells = append(cells, plots.StructuralZeros(fit.Posterior, scan, regions.groups, plots.Names()).Titled("Structural zeros, scan "+scan).Sized(280, 230))
 		}
-		cells = append(cells, plots.StructuralZeros(post, scan, regions.groups, plots.Names()).Titled("Structural zeros, scan "+scan))
-	}
+		return plots.Grid(3, cells...).Titled(fit.title())
+	})...)
+	f.Notes = append(f.Notes, bulkNote)
 	return Exhibit{
-		Figure: plots.Grid(3, cells...),
-		Caption: "The second and fourth scans. Left and middle: the first two and last two latent coordinates of each region, with 95% ellipses. " +
-			"Which coordinate shows what is arbitrary, as the model ignores rotations. Right: the posterior probability of a structural zero, darker when higher.",
+		Figure: f,
+		Caption: "The second and fourth scans, on common axes. Left and middle: the first two and last two latent coordinates of each region, with " +
+			"95% ellipses. The model ignores rotations, so the axes are ordered by spread. Right: the posterior probability of a structural zero.",
 	}
 }
 
 func brainPairs(j *job) Exhibit {
 	a := j.brain()
-	regions := a.atlas()
+	regions, fits := a.atlas(), a.brainFits()
+	if j.err != nil {
+		return Exhibit{}
+	}
+	f := plots.Grid(1, panels(fits, func(fit brainFit) *plots.Figure {
+		pairs := plots.Pairs(fit.Posterior, regions.groups).Titled(fit.title())
+		for k, p := range pairs.Plots() {
+			row, column := k/fit.Dim()+1, k%fit.Dim()+1
+			if column <= row {
+				span(&p.X, bulk(fit.coordinate(column, fit.times...)), 0.05)
+			}
+			if column < row {
+				span(&p.Y, bulk(fit.coordinate(row, fit.times...)), 0.05)
+			}
+		}
+		return pairs.Sized(pairs.Width, 0.8*pairs.Height)
+	})...)
+	f.Notes = append(f.Notes, bulkNote)
 	return Exhibit{
-		Figure: plots.Pairs(a.posterior(), regions.groups),
+		Figure: f,
 		Caption: "Posterior mean coordinates of every region in every scan, coloured by hemisphere: scatter plots below the diagonal, " +
 			"densities on it, and Pearson correlations above it.",
 	}

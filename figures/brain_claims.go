@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -12,49 +13,90 @@ import (
 
 func brainClaims(j *job) Exhibit {
 	a := j.brain()
-	regions := a.atlas()
-	post, dimension := a.posterior(), a.dimension()
+	regions, fits := a.atlas(), a.brainFits()
 	if j.err != nil {
 		return Exhibit{}
 	}
-	e, means, correlation := a.estimates(post), a.hemisphereMeans(post, regions), a.correlations(post)
-	structural := j.floats(get(j, post.Edges), "p_structural_zero")
-	if j.err != nil {
-		return Exhibit{}
+	// If chains at one d do not converge, a comparison of several is not worth its time.
+	claims := unless(cmp.Or(fits[0].doubt, "The criterion is run for the paper's model alone."),
+		claim{paper: "The latent dimension is 6.", format: "Not run.", test: "the most probable d is the same"})
+	if fits[0].doubt == "" && fits[0].Model().Family == dlsm.Poisson {
+		claims = j.dimensionClaim(a.dimension(), 6, "Fibre counts vary far more than a Poisson allows, so a further dimension may always pay for itself.")
 	}
-	lead := floats.SubTo(make([]float64, len(means[0].Values)), means[0].Values, means[1].Values)
+	var byFit [][]claim
+	for _, fit := range fits {
+		means, moved, structural := a.hemisphereMeans(fit.Posterior, regions), a.percentMoved(fit), j.floats(get(j, fit.Edges), "p_structural_zero")
+		if j.err != nil {
+			return Exhibit{}
+		}
+		lead := floats.SubTo(make([]float64, len(means[0].Values)), means[0].Values, means[1].Values)
+		byFit = append(byFit, unless(fit.doubt, append(regions.regionClaims(fit.estimates, lead, moved), regions.zeroClaims(a.net, structural)...)...))
+	}
+	for k := range byFit[0] {
+		for n, fit := range fits {
+			c := byFit[n][k]
+			c.paper += " (" + fit.name + ")"
+			claims = append(claims, c)
+		}
+	}
+	return a.claims("The paper's scans are of subject 0025982, months apart, in 200 cortical regions, under a Poisson model. "+
+		"Another person, atlas, interval or model need not show the same.", claims...)
+}
+
+// percentMoved is the percentage of coordinates whose change between the scans shown has a 95% interval without 0.
+func (a application) percentMoved(fit brainFit) float64 {
+	from, to, centred := slices.Index(fit.times, fit.shownScans()[0]), slices.Index(fit.times, fit.shownScans()[1]), a.centred(fit.Posterior)
+	if from == to || a.err != nil {
+		return math.NaN()
+	}
+	rises, draws := make([]float64, len(fit.nodes)*fit.Dim()), 0.0
+	a.fail(centred.Each(func(_ int, draw *dlsm.Parameters) {
+		draws++
+		for k := range rises {
+			i, axis := k/fit.Dim(), k%fit.Dim()
+			rises[k] += indicator(draw.Positions[to].At(i, axis) > draw.Positions[from].At(i, axis))
+		}
+	}))
+	return 100 * share(rises, func(count float64) bool { return math.Abs(count/draws-0.5) > 0.475 })
+}
+
+// regionClaims is given the draws of the left hemisphere's lead in α.
+func (r atlas) regionClaims(e estimates, lead []float64, percentMoved float64) []claim {
 	leftAhead := share(lead, func(gap float64) bool { return gap > 0 })
 	sameSide := func(a, b string) bool {
-		return regions.hemisphere[slices.Index(e.nodes, a)] == regions.hemisphere[slices.Index(e.nodes, b)]
+		return r.hemisphere[slices.Index(e.nodes, a)] == r.hemisphere[slices.Index(e.nodes, b)]
 	}
-	strength := func(a, b string) float64 { return math.Abs(correlation(a, b)) }
+	strength := func(a, b string) float64 { return math.Abs(e.correlation(a, b)) }
 	within, between := overPairs(e.nodes, sameSide, strength), overPairs(e.nodes, not(sameSide), strength)
-	separated := 100 * regions.separation(e)
-	motor := motorRank(e)
-	return a.claims("The paper's scans are of subject 0025982, months apart, in 200 cortical regions. "+
-		"Another person, atlas or interval need not show the same.", slices.Concat([]claim{
-		dimensionClaim(dimension, 6, "Fibre counts vary far more than a Poisson allows, so a further dimension may always pay for itself."),
+	separated, motor := 100*r.separation(e), r.motorRank(e)
+	return []claim{
 		{
 			paper:  "Regions of the left hemisphere are more central.",
-			format: "Its average α is ahead by %.3f at the median, and ahead at all with probability %.2f.", numbers: []float64{quantile(0.5, lead), leftAhead},
+			format: "The average α of its cortex is ahead by %.3f at the median, and ahead at all with probability %.2f.", numbers: []float64{quantile(0.5, lead), leftAhead},
 			test: "that probability is at least 0.95", holds: leftAhead >= 0.95,
 		},
 		{
 			paper:  "The motor cortices are the best connected.",
-			format: "The best motor region ranks %.0f of %.0f by α.", numbers: []float64{motor, float64(len(e.nodes))},
-			test: "it is in the top tenth", holds: motor <= float64(len(e.nodes))/10,
+			format: "The best motor region ranks %.0f of %.0f in the cortex by α.", numbers: []float64{motor, float64(len(r.cortex))},
+			test: "it is first", holds: motor == 1,
 		},
 		{
-			paper:  "Regions move together more within a hemisphere than between the two.",
+			paper:  "Regions move together within a hemisphere, and hardly between the two.",
 			format: "Mean absolute correlation is %.3f within and %.3f between.", numbers: []float64{within, between},
-			test: "it is higher within", holds: within > between,
+			test: "it is over twice as high within", holds: within > 2*between, lacking: "Only feature-wise dynamics estimate correlations.",
 		},
 		{
 			paper:  "The latent space separates the hemispheres in every scan.",
 			format: "In the worst scan, %.0f%% of regions are nearer their own hemisphere's centre.", numbers: []float64{separated},
 			test: "that is at least 90%", holds: separated >= 90,
 		},
-	}, regions.zeroClaims(a.net, structural))...)
+		{
+			paper:  "The positions change significantly over time.",
+			format: "From the second scan to the fourth, %.1f%% of coordinates change by more than their 95%% interval allows.", numbers: []float64{percentMoved},
+			test: "that is over the 5% that chance gives", holds: percentMoved > 5,
+			context: "The shipped scans are days apart, and the paper's months. A Poisson model also takes the noise of large counts for movement.",
+		},
+	}
 }
 
 // separation is the share of regions nearer their own hemisphere's centroid, in the worst scan.
@@ -74,8 +116,8 @@ func (r atlas) separation(e estimates) float64 {
 }
 
 // motorRank finds the motor cortex by its name in the Desikan or Schaefer atlas.
-func motorRank(e estimates) float64 {
-	for k, node := range e.byAlpha() {
+func (r atlas) motorRank(e estimates) float64 {
+	for k, node := range slices.DeleteFunc(e.byAlpha(), func(node string) bool { return !slices.Contains(r.cortex, node) }) {
 		if name := strings.ToLower(node); strings.Contains(name, "precentral") || strings.Contains(name, "sommot") {
 			return float64(k + 1)
 		}
@@ -84,12 +126,12 @@ func motorRank(e estimates) float64 {
 }
 
 func (r atlas) zeroClaims(net *dlsm.Network, structural []float64) []claim {
-	var zeros, expected, between float64
+	var zeros, zerosBetween, expected, between float64
 	for row, c := range cells(net) {
 		if net.Count(c.t, c.i, c.j) == 0 {
-			zeros++
-			expected += structural[row]
-			between += structural[row] * indicator(r.hemisphere[c.i] != r.hemisphere[c.j])
+			across := indicator(r.hemisphere[c.i] != r.hemisphere[c.j])
+			zeros, zerosBetween = zeros+1, zerosBetween+across
+			expected, between = expected+structural[row], between+structural[row]*across
 		}
 	}
 	return []claim{
@@ -99,8 +141,9 @@ func (r atlas) zeroClaims(net *dlsm.Network, structural []float64) []claim {
 		},
 		{
 			paper:  "Structural zeros reflect the separation of the hemispheres.",
-			format: "%.0f%% of them lie between the hemispheres, as about half of all pairs do.", numbers: []float64{100 * between / expected},
-			test: "that is at least 60%", holds: between >= 0.6*expected,
+			format: "%.0f%% of them lie between the hemispheres, as %.0f%% of all zeros do.", numbers: []float64{100 * between / expected, 100 * zerosBetween / zeros},
+			test: "their share is the larger", holds: between/expected > zerosBetween/zeros,
+			context: "The positions already put the hemispheres far apart, so a zero between them needs no other cause.",
 		},
 	}
 }

@@ -32,42 +32,49 @@ func (j *job) fit(name string, net *dlsm.Network, r recipe) *dlsm.Posterior {
 	}
 	key := dir + net.String() // which also tells of covariates and exposure
 	if j.fits[key] == nil {
-		post, _, err := sample(j.ctx, dir, net, r, j.Quiet)
-		if err != nil {
-			j.fail(err)
+		result, err := j.sample(j.ctx, dir, net, r, j.Quiet)
+		if j.fail(err); err != nil {
 			return nil
 		}
-		if j.fits == nil {
-			j.fits = map[string]*dlsm.Posterior{}
-		}
-		j.fits[key] = post
+		j.fits[key], j.summaries[result.post] = result.post, result.summary
 	}
 	return j.use(j.fits[key])
 }
 
+type sampled struct {
+	post    *dlsm.Posterior
+	summary *dlsm.Summary // nil for a fixed number of draws
+	dir     string
+}
+
 // sample runs a recipe in dir. If that holds a run that cannot be carried on,
 // such as one of another version, it is left alone and dir-2 is tried, and so on.
-func sample(ctx context.Context, dir string, net *dlsm.Network, r recipe, quiet bool) (post *dlsm.Posterior, used string, err error) {
+func (b budget) sample(ctx context.Context, dir string, net *dlsm.Network, r recipe, quiet bool) (s sampled, err error) {
 	var run *dlsm.Run
-	used = dir
+	s.dir = dir
 	for attempt := 2; ; attempt++ {
-		held, _ := os.ReadDir(used) // a folder that cannot be read is reported by Open
-		if run, err = dlsm.Open(used, net, r.Model); err == nil {
+		held, _ := os.ReadDir(s.dir) // a folder that cannot be read is reported by Open
+		if run, err = dlsm.Open(s.dir, net, r.Model); err == nil {
 			break
 		}
 		if len(held) == 0 {
-			return nil, "", err
+			return s, err
 		}
-		used = fmt.Sprintf("%s-%d", dir, attempt)
+		s.dir = fmt.Sprintf("%s-%d", dir, attempt)
 	}
 	if quiet {
 		run.Progress = nil
 	}
-	if err = run.SampleTo(ctx, r.Draws); err == nil {
-		post, err = run.Posterior()
+	if r.Draws == enough {
+		s.summary, err = run.Converge(ctx, b.patience)
+	} else {
+		err = run.SampleTo(ctx, r.Draws)
+	}
+	if err == nil {
+		s.post, err = run.Posterior()
 	}
 	if err != nil {
-		return nil, "", fmt.Errorf("run %s: %w", used, err)
+		return s, fmt.Errorf("run %s: %w", s.dir, err)
 	}
-	return post, used, nil
+	return s, nil
 }

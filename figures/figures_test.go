@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -29,7 +30,7 @@ func tiny(t *testing.T) *Paper {
 	t.Helper()
 	t.Setenv("DLSM_DATA", "")
 	e := effort{1, 1, 4, 12}
-	return &Paper{Dir: t.TempDir(), Quiet: true, testBudget: &budget{e, e, e, e, e, e, e, e, 1, 4}}
+	return &Paper{Dir: t.TempDir(), Quiet: true, testBudget: &budget{e, e, e, e, e, e, e, e, e, e, e, 1, 1, time.Minute, 4}}
 }
 
 func smallNetwork(seed uint64) *dlsm.Network {
@@ -107,7 +108,8 @@ func TestOtherRunsNeverBlock(t *testing.T) {
 }
 
 func TestScoresAreKept(t *testing.T) {
-	j, one := tiny(t).newJob(t.Context()), trial{nodes: 50, times: 3, zeroShare: 0.3, seed: 1}
+	j := tiny(t).newJob(t.Context())
+	one := trial{nodes: 50, times: 3, zeroShare: 0.3, seed: 1, method: j.chosen(), effort: j.scenarioRun}
 	first, cached, err := j.score(t.Context(), one)
 	if err != nil || cached || first.Zeros.f1() < 0.8 {
 		t.Fatalf("score %+v, cached %v, error %v", first, cached, err)
@@ -127,14 +129,6 @@ func TestFailuresAreReportedByEveryExhibit(t *testing.T) {
 	}
 	if _, err := tiny(t).Exhibit(t.Context(), "fig-99"); err == nil || !strings.Contains(err.Error(), "fig-d18") {
 		t.Errorf("an unknown stem should list the known ones: %v", err)
-	}
-}
-
-func TestVerdictsFollowTheNumbers(t *testing.T) {
-	for found, want := range map[float64]string{40: "agrees", 4: "differs", math.NaN(): "cannot be checked"} {
-		if _, verdict, _ := essClaim("IAMS", paperStaticIAMS, found).verdict(); verdict != want {
-			t.Errorf("an ESS of %g%%: %s, want %s", found, verdict, want)
-		}
 	}
 }
 

@@ -119,7 +119,6 @@ func latentnetFigure(j *job) Exhibit {
 	if j.err != nil {
 		return Exhibit{}
 	}
-	blue, orange := color.RGBA{G: 0x72, B: 0xb2, A: 255}, color.RGBA{R: 0xe6, G: 0x9f, A: 255}
 	truth := &plotter.Scatter{GlyphStyle: draw.GlyphStyle{Color: color.Black, Radius: 1, Shape: draw.CircleGlyph{}}}
 	var marks []plot.Plotter
 	for i := range ours[0] {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 
 	"example.com/dlsm/dlsm"
 	"example.com/dlsm/dlsm/diag"
@@ -77,30 +78,41 @@ var paperMixing = [kinds]mixing{
 }
 
 func mixingTable(j *job) Exhibit {
-	iams, exact := j.baseline(dlsm.IAMS).series(), j.baseline(dlsm.Exact).series()
-	table := dlsm.NewTable("parameter", "sampler", "draws", "ess", "percent_ess", "acf_1", "acf_10", "geweke_z", "geweke_p")
+	methods := []method{published, fromMode, ours(dlsm.IAMS), ours(dlsm.Exact)}
+	var series [][kinds][][]float64
+	var fits []float64
+	for _, m := range methods {
+		b := j.baseline(m)
+		series, fits = append(series, b.series()), append(fits, stat.Mean(b.draws("loglik"), nil))
+	}
+	table := dlsm.NewTable("parameter", "sampler", "draws", "ess", "percent_ess", "acf_1", "acf_10", "geweke_z", "geweke_p", "mean_loglik")
 	for kind, name := range []string{"α", "β", "x₁", "x₂"} {
-		add := func(sampler string, m mixing) {
-			addRow(table, []string{name, sampler}, m.draws, m.ess, m.percentESS(), m.lag1, m.lag10, m.gewekeZ, m.gewekeP)
+		add := func(sampler string, m mixing, fit float64) {
+			addRow(table, []string{name, sampler}, m.draws, m.ess, m.percentESS(), m.lag1, m.lag10, m.gewekeZ, m.gewekeP, math.Round(fit))
 		}
-		add("paper's IAMS", paperMixing[kind])
-		add("our iams", mixingOf(iams[kind]))
-		add("our exact", mixingOf(exact[kind]))
+		add("paper's IAMS", paperMixing[kind], math.NaN())
+		for k, m := range methods {
+			add(m.name, mixingOf(series[k][kind]), fits[k])
+		}
 	}
 	return Exhibit{
 		Tables: []*dlsm.Table{table},
 		Caption: "Effective sample size (as R's coda computes it), autocorrelation at lags 1 and 10, and Geweke's z and p, each averaged over the " +
-			"parameters of a kind. The paper's rows are as printed and include its burn-in; ours leave out warm-up." + antitheticNote + alignedNote,
+			"parameters of a kind. The paper's rows are as printed and include its burn-in; ours leave out warm-up. A chain whose " +
+			"log-likelihood is far below the others' has not reached the posterior, whatever its ESS." + antitheticNote + alignedNote,
 	}
 }
 
-func addRow(table *dlsm.Table, labels []string, numbers ...float64) {
-	var cells []dlsm.Cell
+func row(labels []string, numbers ...float64) (cells []dlsm.Cell) {
 	for _, label := range labels {
 		cells = append(cells, dlsm.Text(label))
 	}
 	for _, number := range numbers {
 		cells = append(cells, dlsm.Number(number))
 	}
-	table.Add(cells...)
+	return cells
+}
+
+func addRow(table *dlsm.Table, labels []string, numbers ...float64) {
+	table.Add(row(labels, numbers...)...)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -34,6 +35,7 @@ type Paper struct {
 
 	testBudget *budget // replaces that of the profile
 	fits       map[string]*dlsm.Posterior
+	summaries  map[*dlsm.Posterior]*dlsm.Summary
 }
 
 // Data replaces one application's data. The zero value keeps the shipped data.
@@ -42,6 +44,7 @@ type Data struct {
 	Network *dlsm.Network
 	// Posterior is drawn as it is, and its network replaces Network. Exhibits
 	// about d use it too if it has a MaxDim, and otherwise make their own run.
+	// For the brain it stands alone, in place of the Poisson and negative binomial fits.
 	Posterior *dlsm.Posterior
 }
 
@@ -118,13 +121,14 @@ type job struct {
 func (p *Paper) newJob(ctx context.Context) *job {
 	b, known := budgets[p.Profile]
 	j := &job{Paper: p, budget: *cmp.Or(p.testBudget, &b), ctx: ctx, err: ctx.Err()}
+	if p.fits == nil {
+		p.fits, p.summaries = map[string]*dlsm.Posterior{}, map[*dlsm.Posterior]*dlsm.Summary{}
+	}
 	if !known {
 		j.fail(fmt.Errorf("figures: there is no %v; choose Quick, Standard or Full", p.Profile))
 	}
 	return j
 }
-
-func (p *Paper) sampler() dlsm.Sampler { return cmp.Or(p.Sampler, dlsm.Exact) }
 
 func (j *job) fail(err error) { j.err = cmp.Or(j.err, err) }
 
@@ -143,6 +147,27 @@ func (j *job) use(post *dlsm.Posterior) *dlsm.Posterior {
 	j.simulated = j.simulated || post.Network().Simulated()
 	j.state("Run: %s.", post) // as package plots words it
 	return post
+}
+
+// doubt states whether a run has converged, and returns why it gives no verdict if it has not.
+func (j *job) doubt(post *dlsm.Posterior) string {
+	if j.err == nil && j.summaries[post] == nil {
+		j.summaries[post] = get(j, post.Summary)
+	}
+	if j.err != nil {
+		return ""
+	}
+	s := j.summaries[post]
+	// A constant parameter has no diagnostics.
+	defined := func(column string) []float64 { return slices.DeleteFunc(j.floats(s.Table, column), math.IsNaN) }
+	rhat, ess := slices.Max(append(defined("max_rhat"), 1)), quantile(0, append(defined("min_ess_bulk"), defined("min_ess_tail")...))
+	measures := fmt.Sprintf("largest R-hat %.3f, least ESS %.0f", rhat, ess)
+	if s.Converged {
+		j.state("It has converged: %s.", measures)
+		return ""
+	}
+	j.state("It has NOT converged: %s.", measures)
+	return fmt.Sprintf("The chains have not converged: %s.", measures)
 }
 
 func (j *job) floats(table *dlsm.Table, column string) []float64 {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"example.com/dlsm/datasets"
 	"example.com/dlsm/dlsm"
@@ -37,54 +38,53 @@ func (j *job) flows() (flows dlsm.Frame, year int) {
 	return flows, year
 }
 
-// rankings returns the top partners by variety and by value.
-func (j *job) rankings() (byVariety, byValue *dlsm.Table, year int) {
+// ranking returns a country's partners in the order of a column.
+func (j *job) ranking(country, column string) (partners []string, amounts []float64) {
 	flows, year := j.flows()
-	rank := func(column string) *dlsm.Table {
-		return get(j, func() (*dlsm.Table, error) {
-			return datasets.Partners(flows, year, column, topPartners, rankedCountries...)
-		})
-	}
-	return rank("count"), rank("value"), year
+	table := get(j, func() (*dlsm.Table, error) { return datasets.Partners(flows, year, column, math.MaxInt, country) })
+	return j.strings(table, "partner"), j.floats(table, column)
 }
 
 func tradePartners(j *job) Exhibit {
-	byVariety, byValue, year := j.rankings()
-	country, rank, tied := j.strings(byVariety, "country"), j.floats(byVariety, "rank"), j.floats(byVariety, "tied")
-	varied, count := j.strings(byVariety, "partner"), j.floats(byVariety, "count")
-	valuable, value, valueRank := j.strings(byValue, "partner"), j.floats(byValue, "value"), j.floats(byValue, "rank")
-	if j.err != nil {
-		return Exhibit{}
-	}
+	_, year := j.flows()
 	table := dlsm.NewTable("country", "variety_rank", "variety_partner", "products", "tied", "value_rank", "value_partner", "value")
-	for k := range country {
-		table.Add(dlsm.Text(country[k]), dlsm.Number(rank[k]), dlsm.Text(varied[k]), dlsm.Number(count[k]), dlsm.Number(tied[k]),
-			dlsm.Number(valueRank[k]), dlsm.Text(valuable[k]), dlsm.Number(math.Round(value[k])))
+	for _, country := range rankedCountries {
+		varied, counts := j.ranking(country, "count")
+		valuable, values := j.ranking(country, "value")
+		for k, first := 0, 0; k < topPartners && first < len(counts) && j.err == nil; k++ {
+			tied := 1
+			for first+tied < len(counts) && counts[first+tied] == counts[first] {
+				tied++
+			}
+			names := strings.Join(varied[first:first+tied], ", ")
+			if tied > topPartners {
+				names = fmt.Sprint(tied, " partners")
+			}
+			table.Add(dlsm.Text(country), dlsm.Number(float64(first+1)), dlsm.Text(names), dlsm.Number(counts[first]), dlsm.Number(float64(tied)),
+				dlsm.Number(float64(k+1)), dlsm.Text(valuable[k]), dlsm.Number(math.Round(values[k])))
+			first += tied
+		}
 	}
 	return Exhibit{
 		Tables: []*dlsm.Table{table},
 		Caption: fmt.Sprintf("The top partners of China, the United States and Britain in %d, by the number of kinds of goods traded and by "+
-			"value in both directions. Partners that tie share a rank and are listed by name; tied says how many they are. The paper counts "+
-			"HS6 products in 2023. There are only 96 HS2 chapters, so many partners tie when those are counted. No model is fitted.", year),
+			"value in both directions. Partners that tie share a row. The paper counts HS6 products in 2023. There are only 96 HS2 chapters, "+
+			"so many partners tie when those are counted. No model is fitted.", year),
 	}
 }
 
 // percentReordered is the percentage of the ranked countries whose partners, in
 // order of value, are not also in order of variety. It is NaN if the
 // top places by variety are all one tie, as they then have no order.
-func (a application) percentReordered() float64 {
-	flows, year := a.flows()
+func (j *job) percentReordered() float64 {
 	return 100 * average(rankedCountries, func(country string) float64 {
-		rank := func(column string, top int) *dlsm.Table {
-			return get(a.job, func() (*dlsm.Table, error) { return datasets.Partners(flows, year, column, top, country) })
-		}
-		all := rank("count", math.MaxInt)
-		names, counts := a.strings(all, "partner"), a.floats(all, "count")
-		if a.err != nil || counts[0] == counts[min(topPartners, len(counts))-1] {
+		varied, counts := j.ranking(country, "count")
+		valuable, _ := j.ranking(country, "value")
+		if j.err != nil || counts[0] == counts[min(topPartners, len(counts))-1] {
 			return math.NaN()
 		}
-		for k, partner := range a.strings(rank("value", topPartners), "partner") {
-			if counts[slices.Index(names, partner)] != counts[k] {
+		for k, partner := range valuable[:min(topPartners, len(valuable))] {
+			if counts[slices.Index(varied, partner)] != counts[k] {
 				return 1
 			}
 		}

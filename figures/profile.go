@@ -3,6 +3,7 @@ package figures
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"example.com/dlsm/dlsm"
 )
@@ -11,9 +12,9 @@ import (
 type Profile int
 
 const (
-	// Quick has short chains and two replicates of each simulation.
+	// Quick samples the UN votes and trade until they converge. Its other runs are short.
 	Quick Profile = iota
-	// Standard has the paper's ten replicates, with shorter chains than its own.
+	// Standard runs the paper's sampler for as long as the paper does, on fewer replicates.
 	Standard
 	// Full has the paper's replicates and chain lengths.
 	Full
@@ -41,6 +42,9 @@ func (p *Profile) Set(name string) error {
 // An effort is the length of one run.
 type effort struct{ searches, chains, warmup, draws int }
 
+// enough, as a number of draws, is as many as it takes to converge.
+const enough = 0
+
 // A recipe is all that decides a run, apart from its network.
 type recipe struct {
 	Model dlsm.Model
@@ -55,32 +59,40 @@ func (e effort) of(model dlsm.Model) recipe {
 // A budget holds the effort for each kind of run. The paper states its chain
 // lengths for the simulations only, where one search is enough.
 type budget struct {
-	countryRun, countryDimension   effort
-	brainRun, brainDimension       effort
-	baselineRun, baselineDimension effort // Setting 1
-	scenarioRun                    effort // Setting 2
-	staticRun                      effort
-	replicates                     int
-	scenarioShrink                 int // if not zero, divides the numbers of nodes in Setting 2, in tests
+	countryRun, countryDimension    effort
+	publishedDimension              effort // of the UN votes
+	brainRun, negBinRun             effort
+	baselineRun, baselineDimension  effort // Setting 1
+	scenarioRun, publishedScenario  effort // Setting 2
+	misfitRun, staticRun            effort
+	replicates, publishedReplicates int
+	patience                        time.Duration // for one run to converge
+	scenarioShrink                  int           // if not zero, divides the numbers of nodes in Setting 2, in tests
 }
+
+// paperScenario has the paper's 10,000 sweeps, of which it needs up to 3,500 to settle.
+var paperScenario = effort{1, 1, 5000, 5000}
 
 var budgets = map[Profile]budget{
 	Quick: {
-		countryRun: effort{12, 2, 1000, 2000}, countryDimension: effort{3, 2, 200, 300},
-		brainRun: effort{2, 2, 300, 300}, brainDimension: effort{1, 2, 100, 100},
-		baselineRun: effort{1, 1, 500, 1000}, baselineDimension: effort{1, 1, 200, 300},
-		scenarioRun: effort{1, 1, 100, 150}, staticRun: effort{1, 1, 1000, 4000}, replicates: 2,
+		countryRun: effort{3, 4, 500, enough}, countryDimension: effort{1, 2, 100, 200}, publishedDimension: effort{1, 1, 100, 100},
+		brainRun: effort{1, 2, 48, 100}, negBinRun: effort{1, 2, 48, 100},
+		baselineRun: effort{1, 1, 500, 1000}, baselineDimension: effort{1, 1, 100, 200},
+		scenarioRun: effort{1, 1, 48, 100}, publishedScenario: effort{1, 1, 100, 100}, replicates: 1, publishedReplicates: 1,
+		misfitRun: effort{1, 1, 48, 50}, staticRun: effort{1, 1, 1000, 4000}, patience: 5 * time.Minute,
 	},
 	Standard: {
-		countryRun: effort{12, 4, 1000, 2000}, countryDimension: effort{3, 2, 500, 1000},
-		brainRun: effort{3, 4, 1000, 1000}, brainDimension: effort{1, 2, 200, 300},
-		baselineRun: effort{1, 1, 500, 4500}, baselineDimension: effort{1, 1, 500, 1500},
-		scenarioRun: effort{1, 1, 200, 400}, staticRun: effort{1, 1, 1000, 4000}, replicates: 10,
+		countryRun: effort{12, 4, 500, enough}, countryDimension: effort{3, 4, 500, enough}, publishedDimension: effort{1, 4, 500, 1000},
+		brainRun: effort{12, 4, 500, 1000}, negBinRun: effort{12, 4, 500, enough},
+		baselineRun: effort{1, 1, 500, 4500}, baselineDimension: effort{1, 2, 500, enough},
+		scenarioRun: effort{1, 1, 100, 300}, publishedScenario: paperScenario, replicates: 10, publishedReplicates: 2,
+		misfitRun: effort{1, 1, 1000, 1000}, staticRun: effort{1, 1, 1000, 4000}, patience: 2 * time.Hour,
 	},
 	Full: {
-		countryRun: effort{12, 4, 1000, 4000}, countryDimension: effort{3, 2, 1000, 4000},
-		brainRun: effort{12, 4, 1000, 4000}, brainDimension: effort{1, 2, 500, 1000},
-		baselineRun: effort{1, 1, 500, 4500}, baselineDimension: effort{1, 1, 500, 4500},
-		scenarioRun: effort{1, 1, 500, 9500}, staticRun: effort{1, 1, 1000, 4000}, replicates: 10,
+		countryRun: effort{12, 4, 500, enough}, countryDimension: effort{3, 4, 500, enough}, publishedDimension: effort{1, 4, 1000, 4000},
+		brainRun: effort{12, 4, 1000, 4000}, negBinRun: effort{12, 4, 500, enough},
+		baselineRun: effort{1, 1, 500, 4500}, baselineDimension: effort{1, 2, 500, enough},
+		scenarioRun: effort{1, 1, 500, 9500}, publishedScenario: paperScenario, replicates: 10, publishedReplicates: 10,
+		misfitRun: paperScenario, staticRun: effort{1, 1, 1000, 4000}, patience: 8 * time.Hour,
 	},
 }

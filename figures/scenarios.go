@@ -2,8 +2,13 @@ package figures
 
 import (
 	"fmt"
+	"image/color"
 	"math"
-	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/dlsm/dlsm"
 	"example.com/dlsm/dlsm/plots"
@@ -21,19 +26,28 @@ var scenarios = []struct {
 	{50, 30, 0.1, 0.991, 0.990, 90}, {50, 30, 0.3, 0.994, 0.992, 80},
 }
 
+// scenarioTrial is a replicate of one scenario. The paper's sampler has a length of its own.
+func (j *job) scenarioTrial(m method, scenario int, seed uint64) trial {
+	s, length := scenarios[scenario], j.scenarioRun
+	if m.name == published.name {
+		length = j.publishedScenario
+	}
+	return trial{nodes: s.nodes, times: s.times, zeroShare: s.zeroShare, seed: seed, method: m, effort: length}
+}
+
 // scenarioScores returns the replicates of each scenario.
-func (j *job) scenarioScores() [][]score {
+func (j *job) scenarioScores(m method, replicates int) [][]score {
 	var trials []trial
-	for seed := range uint64(j.replicates) { // outermost, so that the time left is estimated from every size
-		for _, s := range scenarios {
-			trials = append(trials, trial{nodes: s.nodes, times: s.times, zeroShare: s.zeroShare, seed: seed + 1})
+	for seed := range uint64(replicates) { // outermost, so that the time left is estimated from every size
+		for k := range scenarios {
+			trials = append(trials, j.scenarioTrial(m, k, seed+1))
 		}
 	}
 	results := make([][]score, len(scenarios))
 	for k, s := range j.scores(trials) {
 		results[k%len(scenarios)] = append(results[k%len(scenarios)], s)
 	}
-	j.state("Each scenario has %d replicates.", j.replicates)
+	j.state("Replicates of each scenario, %s: %d.", m.name, replicates)
 	return results
 }
 
@@ -56,52 +70,93 @@ var misfits = []struct {
 	{false, false, []float64{2, 0.00007, 0.00577, 0.00163, 0.02681, math.NaN()}},
 }
 
-func (j *job) misfitScores() []score {
+// misfitScores returns the rows of Table C.1(b) under one method.
+func (j *job) misfitScores(by method) []score {
 	var trials []trial
 	for _, m := range misfits {
-		trials = append(trials, trial{nodes: 50, times: 20, zeroShare: misfitShare * indicator(m.inData), seed: 1, ignoringZeros: !m.inModel})
+		trials = append(trials, trial{50, 20, misfitShare * indicator(m.inData), 1, !m.inModel, by, j.misfitRun})
 	}
 	return j.scores(trials)
 }
 
 func scenarioTables(j *job) Exhibit {
-	a := dlsm.NewTable("nodes", "times", "percent_zeros", "f1", "paper_f1", "mcc", "paper_mcc", "percent_d2", "paper_percent_d2")
-	a.Caption = "(a) Finding the structural zeros and d"
-	for k, replicates := range j.scenarioScores() {
+	a := dlsm.NewTable("nodes", "times", "percent_zeros", "f1", "paper_f1", "mcc", "paper_mcc", "percent_d2", "paper_percent_d2",
+		"published_f1", "published_mcc", "published_percent_d2")
+	a.Caption = "(a) Finding the structural zeros and d: our sampler, the paper's figures, and its sampler run as published"
+	theirs := j.scenarioScores(published, j.publishedReplicates)
+	for k, replicates := range j.scenarioScores(j.chosen(), j.replicates) {
 		s := scenarios[k]
 		addRow(a, nil, float64(s.nodes), float64(s.times), math.Round(100*s.zeroShare),
-			average(replicates, scoreF1), s.f1, average(replicates, scoreMCC), s.mcc, average(replicates, scoreAtTwo), s.percentD2)
+			average(replicates, scoreF1), s.f1, average(replicates, scoreMCC), s.mcc, average(replicates, scoreAtTwo), s.percentD2,
+			average(theirs[k], scoreF1), average(theirs[k], scoreMCC), average(theirs[k], scoreAtTwo))
 	}
-	b := dlsm.NewTable("zeros_in_data", "zeros_in_model", "source", "d", "alpha_mse", "alpha_sd", "loglambda_mse", "loglambda_sd", "f1")
+	b := dlsm.NewTable("zeros_in_data", "zeros_in_model", "source", "d", "alpha_mse", "alpha_sd", "loglambda_mse", "loglambda_sd", "f1",
+		"loglambda_mse_by_draw", "loglambda_mse_counted", "steady")
 	b.Caption = "(b) Zero inflation in the data against zero inflation in the model"
-	answer := map[bool]string{true: "yes", false: "no"}
-	for k, s := range j.misfitScores() {
-		m := misfits[k]
-		addRow(b, []string{answer[m.inData], answer[m.inModel], "paper"}, m.paper...)
-		addRow(b, []string{answer[m.inData], answer[m.inModel], "this run"}, float64(s.Dim), s.AlphaMSE, s.AlphaSD, s.LogLambdaMSE, s.LogLambdaSD, s.Zeros.f1())
+	var byMethod [][]score
+	for _, m := range j.compared() {
+		byMethod = append(byMethod, j.misfitScores(m))
+	}
+	answer, none := map[bool]string{true: "yes", false: "no"}, math.NaN()
+	for k, m := range misfits {
+		add := func(source, steady string, numbers ...float64) {
+			b.Add(append(row([]string{answer[m.inData], answer[m.inModel], source}, numbers...), dlsm.Text(steady))...)
+		}
+		add("paper", "", append(m.paper[:6:6], none, none)...)
+		for n, source := range []string{published.name, fromMode.name, "this run"} {
+			s := byMethod[n][k]
+			add(source, answer[s.Steady], float64(s.Dim), s.Alpha.MSE, s.Alpha.SD, s.Rate.MSE, s.Rate.SD, s.Zeros.f1(), s.Rate.byDraw(), s.CountedMSE)
+		}
 	}
 	return Exhibit{
 		Tables: []*dlsm.Table{a, b},
 		Caption: "(a) F₁ and Matthews' correlation for calling a cell a structural zero when that is more probable than not, and the percentage " +
-			"of draws with the true d = 2, averaged over replicates. (b) One network of 50 nodes at 20 times for each row: mean squared error " +
-			"and average posterior standard deviation. By our definition F₁ is 0 for a model that has no structural zeros, and undefined for " +
+			"of draws with the true d = 2, averaged over replicates. (b) One network of 50 nodes at 20 times for each case: mean squared error " +
+			"of the posterior mean, and average posterior standard deviation. \"This run\" is our sampler. A posterior mean's MSE should be near " +
+			"the squared sd, and a single draw's twice that: the paper's is twice, so set it beside the MSE by draw. The counted MSE leaves " +
+			"out the structural zeros. A model without them can explain each only by sending log λ far down; the exact likelihood insists on " +
+			"that, and the auxiliary mixtures' tails forgive it. A chain is steady if the split R-hat of its log-likelihood is at most 1.05. " +
+			"By our definition F₁ is 0 for a model that has no structural zeros, and undefined for " +
 			"data that have none; the paper prints values there without saying how it got them.",
 	}
 }
 
 func scenarioTraces(j *job) Exhibit {
-	trials := []trial{{nodes: 50, times: 30, zeroShare: 0.1, seed: 1}, {nodes: 50, times: 30, zeroShare: 0.3, seed: 1}}
-	var cells []*plots.Figure
-	for k, s := range j.scores(trials) {
-		f := plots.Traces("d", plots.Series{Values: slices.Clone(s.Dims)}).Titled(fmt.Sprintf("%.0f%% structural zeros", 100*trials[k].zeroShare))
-		for _, p := range f.Plots() {
-			p.X.Label.Text, p.Y.Min, p.Y.Max = "sweep, warm-up included", 0.7, 4.3
+	var trials []trial
+	for _, scenario := range []int{6, 7} {
+		trials = append(trials, j.scenarioTrial(published, scenario, 1), j.scenarioTrial(j.chosen(), scenario, 1))
+	}
+	scores := j.scores(trials)
+	if j.err != nil {
+		return Exhibit{}
+	}
+	var dims, fits []*plots.Figure
+	for k := 0; k < len(trials); k += 2 {
+		// Sweeps are on a log scale, as most happens in the first few.
+		trace := func(label string, value func(s score, sweep int) float64) *plots.Figure {
+			f := plots.New("sweep, warm-up included", label).Sized(380, 170)
+			p := f.Plots()[0]
+			for n, tint := range []color.Color{orange, blue} {
+				line := &plotter.Line{LineStyle: draw.LineStyle{Color: tint, Width: vg.Length(2 - n)}}
+				for sweep := range scores[k+n].Dims {
+					line.XYs = append(line.XYs, plotter.XY{X: float64(sweep + 1), Y: value(scores[k+n], sweep)})
+				}
+				p.Add(line)
+				f.Legend(trials[k+n].method.name, tint)
+			}
+			p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}
+			return f
 		}
-		cells = append(cells, f)
+		d := trace("d", func(s score, sweep int) float64 { return s.Dims[sweep] }).Titled(fmt.Sprintf("%.0f%% structural zeros", 100*trials[k].zeroShare))
+		axis := &d.Plots()[0].Y
+		axis.Min, axis.Max, axis.Tick.Marker = 0.7, 4.3, plot.ConstantTicks{{Value: 1, Label: "1"}, {Value: 2, Label: "2"}, {Value: 3, Label: "3"}, {Value: 4, Label: "4"}}
+		dims = append(dims, d)
+		fits = append(fits, trace("log₁₀ of the shortfall in log-likelihood", func(s score, sweep int) float64 { return math.Log10(max(s.Shortfall[sweep], 1)) }))
 	}
 	return Exhibit{
-		Figure: plots.Grid(2, cells...),
-		Caption: "Draws of d, whose true value is 2, in the first replicate with 50 nodes at 30 times. The paper starts at random and needs " +
-			"1,100 and 3,500 sweeps to settle. These chains start near a mode of each candidate d.",
+		Figure: plots.Grid(2, append(dims, fits...)...),
+		Caption: "Top: draws of d, whose true value is 2, in the first replicate with 50 nodes at 30 times. The paper starts at random, and reports " +
+			"that d settles at 2 after 1,100 and 3,500 sweeps. Our sampler starts in a mode of each candidate d. Bottom: how far each draw's " +
+			"log-likelihood falls short of the best that a search found at d = 2. Draws from the posterior are within about a hundred.",
 	}
 }

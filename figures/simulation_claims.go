@@ -4,23 +4,47 @@ import (
 	"math"
 	"slices"
 
-	"example.com/dlsm/dlsm"
+	"gonum.org/v1/gonum/mat"
 )
 
+const startContext = "The paper does not say how it draws its start. Ours is standard normal; from there the mixtures' tails let the chain rest in a poor mode."
+
 func simulationClaims(b baseline) Exhibit {
-	dimension, series := b.dimension(), b.series()
-	covariance := entries(b.nodes, get(b.job, b.post.NodeCovariance))
-	iams := b.baseline(dlsm.IAMS).series()
-	replicates, misfit := b.scenarioScores(), b.misfitScores()
+	doubt, series, covariance := b.doubt(b.fitted), b.series(), get(b.job, b.post.NodeCovariance)
+	dimension := b.dimensionClaim(b.dimension(), 2, "")
+	random, steps := b.baseline(published), b.baseline(fromMode)
+	fromRandom, mixed, drifting := random.series(), steps.series(), unsteadyUnless(steady(steps.draws("loglik")))
+	theirs, replicates := b.scenarioScores(published, b.publishedReplicates), b.scenarioScores(b.chosen(), b.replicates)
+	misfit, ourMisfit := b.misfitScores(fromMode), b.misfitScores(b.chosen())
 	if b.err != nil {
 		return Exhibit{}
 	}
-	return claimsExhibit("The paper's networks are other draws from this design, and it starts its chains at random.",
-		slices.Concat([]claim{dimensionClaim(dimension, 2, "")}, b.recoveryClaims(series, covariance), mixingClaims(iams),
-			scenarioClaims(replicates), misfitClaims(misfit[0], misfit[1], misfit[2], misfit[3]))...)
+	short := ""
+	if b.publishedScenario != paperScenario {
+		short = "These chains are shorter than the paper's 10,000 sweeps. Use the standard profile."
+	}
+	covered := 100 * coverage(fromRandom[kindAlpha], b.Truth.Alpha)
+	burnIn := claim{
+		paper: "From a random start, the sampler reaches the truth in 500 sweeps.", format: "Run as published, its 95%% intervals then cover %.0f%% of the true α.",
+		numbers: []float64{covered}, test: "that is at least 85%", holds: covered >= 85, context: startContext,
+	}
+	return claimsExhibit("The paper's networks are other draws from this design.", slices.Concat(
+		dimension, unless(doubt, b.recoveryClaims(series, covariance)...),
+		[]claim{burnIn}, unless(drifting, mixingClaims(mixed)...), unless(short, scenarioClaims(theirs, replicates)...),
+		misfitClaims(fromMode, misfit), misfitClaims(b.chosen(), ourMisfit))...)
 }
 
-func (b baseline) recoveryClaims(series [kinds][][]float64, covariance func(a, b string) float64) []claim {
+func unsteadyUnless(steady bool) string {
+	if steady {
+		return ""
+	}
+	return "The chain has not converged: its log-likelihood still drifts."
+}
+
+func (b baseline) recoveryClaims(series [kinds][][]float64, upsilon *mat.SymDense) []claim {
+	covariance := func(one, other string) float64 {
+		return upsilon.At(slices.Index(b.nodes, one), slices.Index(b.nodes, other))
+	}
 	var covered [kinds]float64
 	for kind, truth := range values(b.Truth) {
 		covered[kind] = 100 * coverage(series[kind], truth)
@@ -50,50 +74,61 @@ func mixingClaims(iams [kinds][][]float64) []claim {
 	return []claim{
 		{
 			paper:  "Under IAMS, positions mix better than α and β (ESS 46% of draws against 20%).",
-			format: "Our iams gives %.0f%% for positions, %.0f%% for α and %.0f%% for β.", numbers: []float64{x.percentESS(), alpha.percentESS(), beta.percentESS()},
+			format: "Its steps, from the mode, give %.0f%% for positions, %.0f%% for α and %.0f%% for β.", numbers: []float64{x.percentESS(), alpha.percentESS(), beta.percentESS()},
 			test: "positions are highest", holds: x.ess > max(alpha.ess, beta.ess),
 		},
+		essClaim("Under IAMS, α", []float64{paperMixing[kindAlpha].percentESS()}, alpha.percentESS()),
+		essClaim("Under IAMS, a position", []float64{paperMixing[kindX1].percentESS(), paperMixing[kindX2].percentESS()}, x.percentESS()),
 		{
 			paper:  "Geweke's test supports convergence (mean p from 0.38 to 0.47).",
-			format: "Our iams gives mean p of %.2f for positions, %.2f for α and %.2f for β.", numbers: []float64{x.gewekeP, alpha.gewekeP, beta.gewekeP},
+			format: "They give mean p of %.2f for positions, %.2f for α and %.2f for β.", numbers: []float64{x.gewekeP, alpha.gewekeP, beta.gewekeP},
 			test: "each is at least 0.25, where 0.5 is ideal", holds: min(x.gewekeP, alpha.gewekeP, beta.gewekeP) >= 0.25,
 			context: "α mixes slowly under IAMS, so a short chain can fail this test.",
 		},
 	}
 }
 
-func scenarioClaims(byScenario [][]score) []claim {
-	f1, mcc := 1.0, 1.0
-	for _, replicates := range byScenario {
-		f1, mcc = min(f1, average(replicates, scoreF1)), min(mcc, average(replicates, scoreMCC))
+// scenarioClaims are about what the paper's sampler returns, converged or not. Ours stands beside it.
+func scenarioClaims(theirs, ours [][]score) []claim {
+	worst := func(byScenario [][]score, measure func(score) float64) float64 {
+		least := 1.0
+		for _, replicates := range byScenario {
+			least = min(least, average(replicates, measure))
+		}
+		return least
 	}
-	atTwo := average(slices.Concat(byScenario...), scoreAtTwo)
+	f1, mcc, atTwo := worst(theirs, scoreF1), worst(theirs, scoreMCC), average(slices.Concat(theirs...), scoreAtTwo)
 	return []claim{
 		{
-			paper: "Structural zeros are found, with F₁ and MCC close to 1.", format: "The worst scenario has F₁ %.3f and MCC %.3f.",
-			numbers: []float64{f1, mcc}, test: "both are at least 0.95", holds: min(f1, mcc) >= 0.95,
+			paper:   "The sampler finds the structural zeros, with F₁ and MCC of at least 0.986.",
+			format:  "Run as published, its worst scenario has F₁ %.3f and MCC %.3f. Our sampler's has %.3f and %.3f.",
+			numbers: []float64{f1, mcc, worst(ours, scoreF1), worst(ours, scoreMCC)},
+			test:    "the first two fall short of 1 by at most twice the paper's 0.014", holds: min(f1, mcc) >= 0.972, context: startContext,
 		},
 		{
-			paper: "The true d = 2 is found in about 90% of cases.", format: "%.0f%% of draws have d = 2, over all scenarios.",
-			numbers: []float64{atTwo}, test: "that is at least 80%", holds: atTwo >= 80,
+			paper:  "The sampler finds the true d = 2 in 80% to 100% of cases.",
+			format: "Run as published, %.0f%% of its draws have d = 2, over all scenarios. Our sampler has %.0f%%.", numbers: []float64{atTwo, average(slices.Concat(ours...), scoreAtTwo)},
+			test: "the first is at least 80%", holds: atTwo >= 80, context: startContext + " A spare dimension then patches the fit.",
 		},
 	}
 }
 
-func misfitClaims(right, ignored, needless, plain score) []claim {
-	return []claim{
-		{
-			paper: "Ignoring zero inflation raises the error.", format: "The MSE of log λ goes from %.4f to %.4f.",
-			numbers: []float64{right.LogLambdaMSE, ignored.LogLambdaMSE}, test: "it more than doubles", holds: ignored.LogLambdaMSE > 2*right.LogLambdaMSE,
-		},
-		{
-			paper: "Ignoring zero inflation inflates d, to 4.", format: "The most probable d is then %.0f.",
-			numbers: []float64{float64(ignored.Dim)}, test: "it is over 2", holds: ignored.Dim > 2,
-		},
-		{
-			paper: "Needless zero inflation does no harm.", format: "The MSE of log λ is %.4f with it and %.4f without, and d is %.0f.",
-			numbers: []float64{needless.LogLambdaMSE, plain.LogLambdaMSE, float64(needless.Dim)},
-			test:    "the MSE grows by under a quarter and d is 2", holds: needless.LogLambdaMSE < 1.25*plain.LogLambdaMSE && needless.Dim == 2,
-		},
-	}
+func misfitClaims(by method, rows []score) []claim {
+	right, ignored, needless, plain, name := rows[0], rows[1], rows[2], rows[3], " ("+by.name+")"
+	printed := misfits[1].paper[3]
+	return slices.Concat(
+		unless(unsteadyUnless(right.Steady && ignored.Steady), claim{
+			paper: "Ignoring zero inflation raises the MSE of log λ from 0.002 to 1.85." + name, format: "By draw, it goes from %.4f to %.2f.",
+			numbers: []float64{right.Rate.byDraw(), ignored.Rate.byDraw()}, test: "the second is within a factor of 2 of the paper's",
+			holds:   ignored.Rate.byDraw() < 2*printed && printed < 2*ignored.Rate.byDraw(),
+			context: "The error lies at the structural zeros, and its size depends on how hard the likelihood pulls log λ down there.",
+		}, claim{
+			paper: "Ignoring zero inflation inflates d, to 4." + name, format: "The most probable d is then %.0f.",
+			numbers: []float64{float64(ignored.Dim)}, test: "it is 4", holds: ignored.Dim == 4,
+		}),
+		unless(unsteadyUnless(needless.Steady && plain.Steady), claim{
+			paper: "Needless zero inflation does no harm." + name, format: "The MSE of log λ is %.4f with it and %.4f without, and d is %.0f.",
+			numbers: []float64{needless.Rate.byDraw(), plain.Rate.byDraw(), float64(needless.Dim)},
+			test:    "the MSE grows by under a tenth and d is 2", holds: needless.Rate.byDraw() < 1.1*plain.Rate.byDraw() && needless.Dim == 2,
+		}))
 }

@@ -2,6 +2,8 @@ package figures
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"example.com/dlsm/datasets"
 	"example.com/dlsm/dlsm/plots"
@@ -18,50 +20,87 @@ func (j *job) trade() application {
 	return a.load(data, atlasSource, datasets.Trade())
 }
 
-func (a application) tradeMovers() plots.Option { return plots.Highlight(a.present("IRN", "RUS")...) }
+var latinAmerica = []string{"ARG", "CHL", "COL", "MEX", "PER"}
+
+// tradeMovers rings Iran, and Russia if the data reach the year from which the paper sees it move.
+func (a application) tradeMovers() plots.Option {
+	if slices.Contains(a.times(), "2022") {
+		return plots.Highlight(a.present("IRN", "RUS")...)
+	}
+	return plots.Highlight(a.present("IRN")...)
+}
+
+// tradeNames are the countries of which the paper speaks, and the periphery.
+func (a application) tradeNames(e estimates) plots.Option {
+	return a.named(slices.Concat([]string{"USA", "CHN", "DEU", "RUS"}, latinAmerica, e.byAlpha()[len(e.nodes)*2/3:])...)
+}
 
 func tradePlane(j *job) Exhibit {
 	a := j.trade()
 	post, year := a.posterior(), a.year("2024", 1)
+	e := a.estimates(post)
+	if j.err != nil {
+		return Exhibit{}
+	}
 	return Exhibit{
-		Figure: plots.Grid(2, plots.Plane(post, year, a.tradeMovers()), plots.Trajectories(post, plots.Coordinates(1), a.tradeMovers())),
+		Figure: plots.Grid(2, plots.Plane(post, year, a.tradeMovers()).Sized(400, 460),
+			plots.Trajectories(post, plots.Coordinates(1), a.tradeMovers(), a.tradeNames(e)).Sized(420, 460)).SameAxes(),
 		Caption: fmt.Sprintf("A pair's count is the number of kinds of goods it trades. Left: each country's latent coordinate in %s against its α, "+
 			"with 95%% ellipses. Countries near the top trade widely with everyone. Right: the coordinate's posterior mean in every year, "+
-			"lighter when more recent. Iran and Russia are ringed.", year),
+			"lighter when more recent. Iran is ringed, and so is Russia if the data reach 2022, from when the paper sees it leave the core.", year),
 	}
 }
 
 func tradeOverview(j *job) Exhibit {
-	plane := tradePlane(j)
+	plane, a := tradePlane(j), j.trade()
 	return Exhibit{
-		Figure:  plots.Grid(1, j.trade().dimensionPanels(), plane.Figure),
-		Caption: "Top: the posterior of d and the criterion behind it, from a run in which d is unknown. Bottom, at a fixed d: as Figure 2. " + plane.Caption,
+		Figure:  plots.Grid(1, a.dimensionPanels(a.dimension(), a.chosen().name+" sampler"), plane.Figure),
+		Caption: "Top: the posterior of d and the criterion behind it. Bottom, at a fixed d: as Figure 2. " + plane.Caption,
 	}
 }
 
 func tradeFans(j *job) Exhibit {
+	a := j.trade()
+	post := a.posterior()
+	fan := func(node string) *plots.Figure {
+		return plots.Fan(post, []string{node}, plots.Coordinates(1)).Titled("").Sized(200, 150)
+	}
+	world, europe := panels(a.followed("IRN", "CHN", "RUS", "USA"), fan), panels(a.followed(bigFour...), fan)
+	if j.err != nil {
+		return Exhibit{}
+	}
+	plots.Grid(1, slices.Concat(world[1:], europe)...).SameAxes()
 	return Exhibit{
-		Figure: plots.Grid(2, j.trade().fans("CHN", "IRN", "RUS", "USA")...),
-		Caption: "The latent coordinate over time for four countries across the world (left) and four in Europe (right): " +
-			"posterior means inside 50%, 90% and 95% credible bands.",
+		Figure: plots.Grid(1, plots.Grid(4, world...).Titled("World (the first panel has its own scale)"), plots.Grid(4, europe...).Titled("Europe")),
+		Caption: "The latent coordinate over time for four countries across the world (top) and four in Europe (bottom): " +
+			"posterior means inside 50%, 90% and 95% credible bands. All share one scale but Iran, which moves far more.",
 	}
 }
 
 func tradeYears(j *job) Exhibit {
 	a := j.trade()
 	post := a.posterior()
-	return Exhibit{
-		Figure:  plots.Grid(2, panels(a.sixYears(), func(year string) *plots.Figure { return plots.Plane(post, year, a.tradeMovers()) })...).SameAxes(),
-		Caption: "Each country's latent coordinate against its α: posterior means inside 95% ellipses, on common axes.",
+	e := a.estimates(post)
+	if j.err != nil {
+		return Exhibit{}
 	}
-}
-
-func tradeZeros(j *job) Exhibit {
-	a := j.trade()
-	post := a.posterior()
+	var others []float64
+	for _, year := range a.sixYears() {
+		for _, node := range slices.DeleteFunc(slices.Clone(e.nodes), func(node string) bool { return node == "IRN" }) {
+			others = append(others, e.centroid(year, node)[0])
+		}
+	}
 	return Exhibit{
-		Figure: plots.Grid(2, panels(a.sixYears(), func(year string) *plots.Figure { return plots.StructuralZeros(post, year).Titled(year) })...),
-		Caption: "The posterior probability that a pair's zero is structural; darker is more probable. It is 0 for every pair that traded. " +
-			"A zero means that no trade was recorded, which is not always no trade.",
+		Figure: plots.Grid(3, panels(a.sixYears(), func(year string) *plots.Figure {
+			f := plots.Plane(post, year, a.tradeMovers(), a.tradeNames(e)).Sized(280, 290)
+			for _, p := range f.Plots() {
+				span(&p.X, others, 0.2)
+				if x := e.centroid(year, "IRN")[0]; x < p.X.Min || x > p.X.Max {
+					f.Title += strings.Replace(fmt.Sprintf(" (Iran is off the scale, at %.1f)", x), "-", "−", 1)
+				}
+			}
+			return f
+		})...).SameAxes(),
+		Caption: "Each country's latent coordinate against its α: posterior means inside 95% ellipses, on common axes. Figure 2 names every country.",
 	}
 }

@@ -3,6 +3,7 @@ package figures
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -20,17 +21,15 @@ func (s tradeStudy) detachment(node string, years ...string) float64 {
 	return average(years, func(year string) float64 { return s.distance(year, node, s.core...) })
 }
 
-func (s tradeStudy) driftClaim(paper, node string, before, after []string) claim {
+// driftClaim is that a node's distance from the core grows, or else falls.
+func (s tradeStudy) driftClaim(paper, node string, before, after []string, grows bool) claim {
 	from, to := s.detachment(node, before...), s.detachment(node, after...)
-	span := func(years []string) string {
-		if len(years) == 1 {
-			return years[0]
-		}
-		return years[0] + "-" + years[len(years)-1]
+	period := func(years []string) string {
+		return strings.Join(slices.Compact([]string{years[0], years[len(years)-1]}), "-")
 	}
 	return claim{
-		paper: paper, format: "Its distance from the core is %.2f in " + span(before) + " and %.2f in " + span(after) + ".",
-		numbers: []float64{from, to}, test: "the distance grows", holds: to > from,
+		paper: paper, format: "Its distance from the core is %.2f in " + period(before) + " and %.2f in " + period(after) + ".",
+		numbers: []float64{from, to}, test: map[bool]string{true: "the distance grows", false: "the distance falls"}[grows], holds: (to > from) == grows,
 	}
 }
 
@@ -43,53 +42,78 @@ func (s tradeStudy) restlessness(node string) float64 {
 	return stat.StdDev(distances, nil)
 }
 
-func tradeClaims(j *job) Exhibit {
-	a := j.trade()
-	post, dimension := a.posterior(), a.dimension()
-	if j.err != nil {
-		return Exhibit{}
+// median is that of a measure over the countries.
+func (s tradeStudy) median(measure func(node string) float64) float64 {
+	var values []float64
+	for _, node := range s.nodes {
+		values = append(values, measure(node))
 	}
-	s := tradeStudy{estimates: a.estimates(post)}
-	structural, reordered := j.floats(get(j, post.Edges), "p_structural_zero"), a.percentReordered()
-	if j.err != nil {
-		return Exhibit{}
-	}
-	s.core = s.byAlpha()[:max(1, len(s.nodes)/5)]
-	last := s.times[len(s.times)-1]
+	return quantile(0.5, values)
+}
+
+func newTradeStudy(e estimates) tradeStudy {
+	return tradeStudy{e, e.byAlpha()[:max(1, len(e.nodes)/5)]}
+}
+
+func (s tradeStudy) positionClaims() []claim {
 	western := slices.Concat(europeanUnion, []string{"USA", "GBR", "CHE", "NOR"})
-	coreShare := 100 * share(s.core, func(node string) bool { return slices.Contains(western, node) })
-	apart := func(a, b string) float64 { return s.distance(last, a, b) }
-	latin := both(a.present("ARG", "CHL", "COL", "MEX", "PER"))
+	advanced := append([]string{"AUS", "CAN", "HKG", "ISR", "JPN", "KOR", "NZL", "SGP", "TWN"}, western...)
+	inCore := func(group []string) float64 {
+		return 100 * share(s.core, func(node string) bool { return slices.Contains(group, node) })
+	}
+	last := s.times[len(s.times)-1]
+	apart, latin := func(a, b string) float64 { return s.distance(last, a, b) }, both(latinAmerica)
 	near, far := overPairs(s.nodes, latin, apart), overPairs(s.nodes, not(latin), apart)
-	steady, usual := average([]string{"USA", "CHN", "FRA", "DEU", "GBR", "ITA"}, s.restlessness), average(s.nodes, s.restlessness)
-	return a.claims("The paper's data are BACI, 2004-2024. Another source or span records other small flows, and so other counts.", slices.Concat([]claim{
-		dimensionClaim(dimension, 1, ""),
+	steady, usual := average(append([]string{"USA", "CHN"}, bigFour...), s.restlessness), s.median(s.restlessness)
+	calm := slices.DeleteFunc(years(2009, 2021), func(year string) bool { return !slices.Contains(s.times, year) })
+	if len(calm) < 2 {
+		calm = years(2009, 2021) // which the data lack
+	}
+	untilWar := func(node string) float64 { return s.detachment(node, calm...) }
+	return []claim{
 		{
 			paper:  "The core is Europe, the US and a few other advanced economies.",
-			format: "Of the fifth with the largest α, %.0f%% are European or the US.", numbers: []float64{coreShare},
-			test: "that is at least 70%", holds: coreShare >= 70,
+			format: "Of the fifth with the largest α, %.0f%% are European or the US, and %.0f%% are advanced economies.", numbers: []float64{inCore(western), inCore(advanced)},
+			test: "most are the first, and all the second", holds: inCore(western) > 50 && inCore(advanced) == 100,
+			context: "Large emerging economies also trade nearly every chapter with nearly everyone. The paper does not say where its core ends.",
 		},
 		{
 			paper:  "Argentina, Chile, Colombia, Mexico and Peru form a cluster.",
 			format: "In " + last + " they are %.2f apart on average, and other pairs %.2f.", numbers: []float64{near, far},
-			test: "they are closer", holds: near < far,
+			test: "they are under half as far apart", holds: near < far/2,
 		},
 		{
 			paper:  "The US, China and the four largest European economies stay put.",
-			format: "Their distance from the core has a standard deviation of %.3f over time; all countries average %.3f.", numbers: []float64{steady, usual},
+			format: "Their distance from the core has a standard deviation of %.3f over time; the median country's is %.3f.", numbers: []float64{steady, usual},
 			test: "theirs is smaller", holds: steady < usual,
 		},
-		s.driftClaim("Iran drifts away from the core.", "IRN", s.times[:1], []string{last}),
-		s.driftClaim("Iran separates in 2007-2009.", "IRN", years(2004, 2006), years(2007, 2009)),
-		s.driftClaim("Iran detaches sharply from 2023.", "IRN", years(2021, 2022), years(2023, 2024)),
-		s.driftClaim("Russia leaves the core from 2022.", "RUS", years(2019, 2021), years(2022, 2024)),
+		s.driftClaim("Iran separates in 2007-2009.", "IRN", years(2004, 2006), years(2007, 2009), true),
+		s.driftClaim("Iran's connectivity then rises until 2023.", "IRN", calm[:1], calm[len(calm)-1:], false),
+		s.driftClaim("Iran detaches sharply from 2023.", "IRN", years(2021, 2022), years(2023, 2024), true),
 		{
+			paper:  "Russia is well integrated until 2022.",
+			format: "Its distance from the core averages %.2f; the median country's is %.2f.", numbers: []float64{untilWar("RUS"), s.median(untilWar)},
+			test: "it is no farther", holds: untilWar("RUS") <= s.median(untilWar),
+		},
+		s.driftClaim("Russia leaves the core from 2022.", "RUS", years(2019, 2021), years(2022, 2024), true),
+	}
+}
+
+func tradeClaims(j *job) Exhibit {
+	a := j.trade()
+	post := a.posterior()
+	e, structural, reordered := a.estimates(post), j.floats(get(j, post.Edges), "p_structural_zero"), j.percentReordered()
+	if j.err != nil {
+		return Exhibit{}
+	}
+	s := newTradeStudy(e)
+	return a.claims("The paper's data are BACI, 2004-2024. Another source or span records other small flows, and so other counts.", slices.Concat(
+		j.dimensionClaim(a.dimension(), 1, ""), unless(j.doubt(post), append(s.positionClaims(), s.zeroClaims(a.net, structural)...)...), []claim{{
 			paper:  "Partners rank differently by variety and by value.",
 			format: "Beyond ties, the top five differ for %.0f%% of China, the US and Britain.", numbers: []float64{reordered},
 			test: "they differ for most", holds: reordered > 50,
 			lacking: "The top partners tie, which leaves no order to compare. The paper counts HS6 products.",
-		},
-	}, s.zeroClaims(a.net, structural))...)
+		}})...)
 }
 
 func (s tradeStudy) zeroClaims(net *dlsm.Network, structural []float64) []claim {

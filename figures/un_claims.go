@@ -1,17 +1,19 @@
 package figures
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/dlsm/dlsm"
 )
 
 // unStudy is the UN fit seen along the line that joins the two blocs.
 type unStudy struct {
 	estimates
 	west, union, brics []string
-	correlation        func(a, b string) float64
 }
 
 // side is 0 at the centroid of BRICS and 1 at that of NATO and the EU.
@@ -40,74 +42,150 @@ func (u unStudy) loyal(years []string, nodes ...string) float64 {
 	})
 }
 
-func (u unStudy) clusterClaim(paper string, group, among []string) claim {
-	within := overPairs(among, both(group), u.correlation)
-	across := overPairs(among, func(a, b string) bool { return slices.Contains(group, a) != slices.Contains(group, b) }, u.correlation)
+// blockGap is how much more a block's members must correlate with each other than with their neighbours.
+const blockGap = 0.1
+
+// block returns the mean correlation within a group, and between it and its neighbours.
+func (u unStudy) block(group, neighbours []string) (within, across float64) {
+	all := slices.Compact(slices.Sorted(slices.Values(slices.Concat(group, neighbours))))
+	return overPairs(all, both(group), u.correlation),
+		overPairs(all, func(a, b string) bool { return slices.Contains(group, a) != slices.Contains(group, b) }, u.correlation)
+}
+
+// blockClaim sets a group against others on its own side, as the paper's blocks are finer than the two blocs.
+func (u unStudy) blockClaim(paper string, group, neighbours []string, others string) claim {
+	within, across := u.block(u.present(group...), neighbours)
 	return claim{
-		paper: paper, format: "Mean correlation is %.2f within the group and %.2f with the rest.", numbers: []float64{within, across},
-		test: "it is at least 0.1 higher within", holds: within >= across+0.1,
-		context: "All countries move together as the number of votes changes, which lifts every correlation; Figure 1 takes that out. " +
-			"Our prior on the precision's diagonal is also exponential, as the paper's flat one gives an improper posterior.",
+		paper: paper, format: "In Figure 1 the mean correlation is %.2f within the group, and %.2f with " + others + ".", numbers: []float64{within, across},
+		test: "it is at least 0.1 higher within", holds: within >= across+blockGap,
+		context: "Our prior on the precision's diagonal is exponential, as the paper's flat one gives an improper posterior. " +
+			"Figure 1 also leaves out the move that all share.",
 	}
 }
 
-func unClaims(j *job) Exhibit {
-	a := j.un()
-	post, dimension := a.posterior(), a.dimension()
-	if j.err != nil {
-		return Exhibit{}
+// halves splits the EU, whose two blocks the paper does not list, around the two members that correlate least.
+func (u unStudy) halves() (half []string) {
+	var first, second string
+	least := math.Inf(1)
+	for _, a := range u.union {
+		for _, b := range u.union {
+			if r := u.correlation(a, b); r < least {
+				first, second, least = a, b, r
+			}
+		}
 	}
-	u := unStudy{a.estimates(post), a.present(natoOrEU...), a.present(europeanUnion...), a.present(brics...), a.correlations(post)}
-	if j.err != nil {
-		return Exhibit{}
+	for _, node := range u.union {
+		if u.correlation(node, first) > u.correlation(node, second) {
+			half = append(half, node)
+		}
 	}
+	return half
+}
+
+func (u unStudy) blockClaims() []claim {
+	half := u.halves()
+	rest := slices.DeleteFunc(slices.Clone(u.union), func(node string) bool { return slices.Contains(half, node) })
+	one, across := u.block(half, rest)
+	other, _ := u.block(rest, half)
+	if min(len(half), len(rest)) == 1 { // a lone country is no block
+		one, other = across, across
+	}
+	latinOrAsian := []string{"BRA", "CHL", "COL", "MEX", "PER", "BGD", "IDN", "MYS", "PHL", "SGP", "THA", "VNM"}
+	return []claim{
+		u.blockClaim("China, Iran and Russia move together more tightly than with the rest of BRICS.", []string{"CHN", "IRN", "RUS"}, u.brics, "the rest of BRICS"),
+		u.blockClaim("The EU's members move together.", u.union, u.west, "the rest of NATO"),
+		{
+			paper:   "The EU has two distinct blocks.",
+			format:  "Split into groups of %.0f and %.0f, its mean correlation is %.2f within the looser group and %.2f between the two.",
+			numbers: []float64{float64(len(half)), float64(len(rest)), min(one, other), across},
+			test:    "it is at least 0.1 higher within each", holds: min(one, other) >= across+blockGap,
+			context: "The paper does not list the blocks, so we split the EU around the two members that correlate least.",
+		},
+		u.blockClaim("A Latin American and Asian group moves together.", latinOrAsian, u.brics, "BRICS"),
+	}
+}
+
+func (u unStudy) positionClaims() []claim {
 	members := slices.Concat(u.west, u.brics)
 	early, late := u.loyal([]string{"2014"}, members...), u.loyal([]string{"2024"}, members...)
-	usa, israel, canada := u.fromUnion("2014", "USA"), u.fromUnion("2014", "ISR"), u.fromUnion("2014", "CAN")
+	detached := func(year string) []float64 {
+		return []float64{u.fromUnion(year, "USA"), u.fromUnion(year, "ISR"), u.fromUnion(year, "CAN")}
+	}
+	then, now := detached("2014"), detached("2024")
 	typical := average(u.union, func(node string) float64 { return u.fromUnion("2014", node) })
-	usaLate := u.fromUnion("2024", "USA")
 	before, after := u.side("2022", "ARG"), u.side("2024", "ARG")
 	steady := u.loyal(u.times, "DEU", "GBR", "CHN", "IRN", "RUS")
-	apart := func(a, b string) float64 {
-		return average(years(2011, 2024), func(year string) float64 { return u.distance(year, a, b) })
+	apart := func(years []string, pairs ...[2]string) float64 {
+		return average(years, func(year string) float64 {
+			return average(pairs, func(pair [2]string) float64 { return u.distance(year, pair[0], pair[1]) })
+		})
 	}
-	paired := (apart("DEU", "ITA") + apart("FRA", "GBR")) / 2
-	crossed := (apart("DEU", "FRA") + apart("DEU", "GBR") + apart("ITA", "FRA") + apart("ITA", "GBR")) / 4
-	latinOrAsian := a.present("BRA", "CHL", "COL", "MEX", "PER", "BGD", "IDN", "MYS", "PHL", "SGP", "THA", "VNM")
-	return a.claims("The paper names neither its 50 countries nor its chain lengths, and does not say how it aligned its draws.",
-		dimensionClaim(dimension, 2, "The criterion charges for every coordinate of every node at every time, and on these data that "+
-			"charge can outweigh what a second dimension gains. Held-out pairs give a second opinion."),
-		claim{
+	couples := [][2]string{{"DEU", "ITA"}, {"FRA", "GBR"}}
+	earlier, paired := apart(years(2004, 2010), couples...), apart(years(2011, 2024), couples...)
+	crossed := apart(years(2011, 2024), [][2]string{{"DEU", "FRA"}, {"DEU", "GBR"}, {"ITA", "FRA"}, {"ITA", "GBR"}}...)
+	return []claim{
+		{
 			paper:  "NATO and the EU form one cluster and BRICS another.",
 			format: "%.0f%% of their members are on their own bloc's side in 2014, and %.0f%% in 2024.", numbers: []float64{early, late},
 			test: "both are at least 90%", holds: min(early, late) >= 90,
 		},
-		claim{
-			paper:   "The US, Israel and Canada stand apart from the rest of NATO in 2014.",
-			format:  "They are %.2f, %.2f and %.2f bloc widths from the EU's centre; its members average %.2f.",
-			numbers: []float64{usa, israel, canada, typical}, test: "each is over 3 times that average", holds: min(usa, israel, canada) > 3*typical,
+		{
+			paper:  "The US, Israel and, less so, Canada stand apart from the rest of NATO in 2014.",
+			format: "They are %.2f, %.2f and %.2f bloc widths from the EU's centre; its members average %.2f.", numbers: append(then[:3:3], typical),
+			test: "Canada is the nearest, and over 3 times that average", holds: then[2] == slices.Min(then) && then[2] > 3*typical,
 		},
-		claim{
-			paper:  "The US then moves back towards the rest of NATO.",
-			format: "It is %.2f bloc widths from the EU's centre in 2014 and %.2f in 2024.", numbers: []float64{usa, usaLate},
-			test: "the distance falls", holds: usaLate < usa,
+		{
+			paper: "That distance then falls.", format: "In 2024 they are %.2f, %.2f and %.2f bloc widths away.", numbers: now,
+			test: "it falls for all three", holds: now[0] < then[0] && now[1] < then[1] && now[2] < then[2],
 		},
-		claim{
+		{
 			paper:  "Argentina crosses from BRICS to the US and NATO in 2023-2024.",
 			format: "From 0 (BRICS) to 1 (NATO and EU), it is at %.2f in 2022 and %.2f in 2024.", numbers: []float64{before, after},
 			test: "it passes 0.5", holds: before < 0.5 && after > 0.5,
 		},
-		claim{
+		{
 			paper:  "Germany, Britain, China, Iran and Russia stay with their blocs.",
 			format: "They are on their own side in %.0f%% of years.", numbers: []float64{steady}, test: "that is at least 95%", holds: steady >= 95,
 		},
-		claim{
-			paper:  "After 2010 Germany pairs with Italy, and France with Britain.",
-			format: "The mean distance is %.3f within those pairs and %.3f across them.", numbers: []float64{paired, crossed},
-			test: "it is smaller within", holds: paired < crossed,
+		{
+			paper:   "After 2010 Germany draws closer to Italy, and France to Britain.",
+			format:  "The mean distance within those pairs is %.3f up to 2010 and %.3f after; across them it is then %.3f.",
+			numbers: []float64{earlier, paired, crossed}, test: "it falls, and is smaller than across", holds: paired < min(earlier, crossed),
 		},
-		u.clusterClaim("China, Iran and Russia move together more tightly than with the rest of BRICS.", a.present("CHN", "IRN", "RUS"), u.brics),
-		u.clusterClaim("The EU's members move together.", u.union, u.nodes),
-		u.clusterClaim("A Latin American and Asian group moves together.", latinOrAsian, u.nodes),
-	)
+	}
+}
+
+func newUNStudy(e estimates) unStudy {
+	return unStudy{e, e.present(natoOrEU...), e.present(europeanUnion...), e.present(brics...)}
+}
+
+// publishedClaim asks what d the paper's own sampler gives.
+func (a application) publishedClaim() []claim {
+	random, mode := a.publishedDimensions()
+	percent := func(post *dlsm.Posterior) float64 {
+		dims := slices.Concat(get(a.job, func() ([][]float64, error) { return post.Draws("d") })...)
+		return 100 * share(dims, func(d float64) bool { return int(d) == a.dim })
+	}
+	fromRandom, fromBest, doubt := percent(random), percent(mode), cmp.Or(a.doubt(random), a.doubt(mode))
+	if (fromRandom > 50) != (fromBest > 50) {
+		doubt = "The answer depends on the start. The candidates share the auxiliary variables of the d that holds the chain, which favours that d."
+	}
+	return unless(doubt, claim{
+		paper:  "The paper's own sampler and criterion give d = 2.",
+		format: "%.0f%% of its draws have d = 2 from random starts, as in the paper, and %.0f%% from the mode that scores best.", numbers: []float64{fromRandom, fromBest},
+		test: "most do, from either start", holds: min(fromRandom, fromBest) > 50,
+	})
+}
+
+func unClaims(j *job) Exhibit {
+	a := j.un()
+	post := a.posterior()
+	u := newUNStudy(a.estimates(post))
+	if j.err != nil {
+		return Exhibit{}
+	}
+	return a.claims("The paper names neither its 50 countries nor its chain lengths, and does not say how it aligned its draws.", slices.Concat(
+		j.dimensionClaim(a.dimension(), 2, "The criterion charges for every coordinate of every node at every time, and on these data that "+
+			"charge can outweigh what a second dimension gains. Held-out pairs give a second opinion."),
+		a.publishedClaim(), unless(j.doubt(post), append(u.positionClaims(), u.blockClaims()...)...))...)
 }

@@ -1,0 +1,46 @@
+package figures
+
+import (
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot"
+
+	"example.com/dlsm/dlsm/plots"
+)
+
+var (
+	blue   = color.RGBA{G: 0x72, B: 0xb2, A: 255}
+	orange = color.RGBA{R: 0xe6, G: 0x9f, A: 255}
+	green  = color.RGBA{G: 0x9e, B: 0x73, A: 255}
+)
+
+// panels makes a figure for each item.
+func panels[T any](items []T, draw func(T) *plots.Figure) []*plots.Figure {
+	figures := make([]*plots.Figure, len(items))
+	for k, item := range items {
+		figures[k] = draw(item)
+	}
+	return figures
+}
+
+// span sets an axis to the range of some values, with a share of that to spare at each end.
+func span(axis *plot.Axis, values []float64, spare float64) {
+	low, high := slices.Min(values), slices.Max(values)
+	axis.Min, axis.Max = low-spare*(high-low), high+spare*(high-low)
+}
+
+// bulk leaves out the values beyond Tukey's far fences, which would flatten the scale of the rest.
+func bulk(values []float64) []float64 {
+	first, third := quantile(0.25, values), quantile(0.75, values)
+	return slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return v < first-3*(third-first) || v > third+3*(third-first) })
+}
+
+const bulkNote = "Axes leave out points more than three interquartile ranges beyond the quartiles."
+
+func labelAxes(f *plots.Figure, x, y string) *plots.Figure {
+	for _, p := range f.Plots() {
+		p.X.Label.Text, p.Y.Label.Text = x, y
+	}
+	return f
+}

@@ -1,0 +1,100 @@
+package figures
+
+import (
+	"math"
+	"slices"
+
+	"example.com/dlsm/dlsm"
+	"example.com/dlsm/dlsm/diag"
+)
+
+// A score is all that is kept of a trial, whose draws can take 600 MB.
+type score struct {
+	Dim             int
+	Dims, Shortfall []float64 // for each sweep, warm-up first; the second is from the best log-likelihood at d = 2
+	ShareAtTwo      float64
+	Steady          bool
+	Zeros           confusion
+	Alpha, Rate     accuracy // of α and of log λ
+	CountedMSE      float64  // of log λ, where the count is no structural zero
+}
+
+// An accuracy holds averages over some parameters. MSE is that of the posterior mean.
+type accuracy struct{ MSE, SD, Variance float64 }
+
+func (a *accuracy) add(miss, sd float64, count int) {
+	n := float64(count)
+	a.MSE, a.SD, a.Variance = a.MSE+miss*miss/n, a.SD+sd/n, a.Variance+sd*sd/n
+}
+
+// byDraw is the mean squared error of a single draw.
+func (a accuracy) byDraw() float64 { return a.MSE + a.Variance }
+
+// steady stands in for convergence where one short chain is all there is.
+func steady(logLikelihood []float64) bool { return diag.RHat([][]float64{logLikelihood}) <= 1.05 }
+
+// A confusion counts cells by whether they are structural zeros and are called so.
+type confusion struct{ Hits, Misses, FalseAlarms, Rejections float64 }
+
+func (c *confusion) add(structural, called bool) {
+	c.Hits += indicator(structural && called)
+	c.Misses += indicator(structural && !called)
+	c.FalseAlarms += indicator(!structural && called)
+	c.Rejections += indicator(!structural && !called)
+}
+
+// f1 is NaN when there is no structural zero to find.
+func (c confusion) f1() float64 {
+	if c.Hits+c.Misses == 0 {
+		return math.NaN()
+	}
+	return 2 * c.Hits / (2*c.Hits + c.Misses + c.FalseAlarms)
+}
+
+func (c confusion) mcc() float64 {
+	margins := (c.Hits + c.FalseAlarms) * (c.Hits + c.Misses) * (c.Rejections + c.FalseAlarms) * (c.Rejections + c.Misses)
+	return (c.Hits*c.Rejections - c.FalseAlarms*c.Misses) / math.Sqrt(margins)
+}
+
+// judge scores a posterior against the truth. A cell is called a structural zero
+// when that is more probable than not.
+func judge(post *dlsm.Posterior, simulation *dlsm.Simulation) (score, error) {
+	j := &job{}
+	nodes, edges := get(j, post.Nodes), get(j, post.Edges)
+	alpha, alphaSD := j.floats(nodes, "alpha_mean"), j.floats(nodes, "alpha_sd")
+	logLambda, logLambdaSD := j.floats(edges, "loglambda_mean"), j.floats(edges, "loglambda_sd")
+	structural := j.floats(edges, "p_structural_zero")
+	first := func(post *dlsm.Posterior, name string) []float64 {
+		return slices.Concat(get(j, func() ([][]float64, error) { return post.Draws(name) })...)
+	}
+	s := score{Dim: post.Dim(), Dims: first(post.WithWarmup(), "d"), Steady: steady(first(post, "loglik"))}
+	s.ShareAtTwo = share(first(post, "d"), func(d float64) bool { return d == 2 })
+	best, byDim := j.floats(get(j, post.Dimension), "start_loglik"), map[float64][]float64{}
+	for sweep, d := range s.Dims {
+		if byDim[d] == nil {
+			byDim[d] = first(get(j, func() (*dlsm.Posterior, error) { return post.WithWarmup().Given(int(d)) }), "loglik")
+		}
+		if j.err != nil {
+			return s, j.err
+		}
+		if post.Model().Sampler == dlsm.IAMS { // which keeps only the sweeps that chose d
+			s.Shortfall, byDim[d] = append(s.Shortfall, best[1]-byDim[d][0]), byDim[d][1:]
+		} else {
+			s.Shortfall = append(s.Shortfall, best[1]-byDim[d][sweep])
+		}
+	}
+	if j.err != nil {
+		return s, j.err
+	}
+	for i, estimate := range alpha {
+		s.Alpha.add(estimate-simulation.Truth.Alpha[i], alphaSD[i], len(alpha))
+	}
+	for row, c := range cells(simulation.Network) {
+		miss, shut := logLambda[row]-simulation.LogLambda(c.t, c.i, c.j), simulation.Structural(c.t, c.i, c.j)
+		s.Rate.add(miss, logLambdaSD[row], len(logLambda))
+		s.Zeros.add(shut, structural[row] > 0.5)
+		s.CountedMSE += miss * miss * indicator(!shut)
+	}
+	s.CountedMSE /= s.Zeros.FalseAlarms + s.Zeros.Rejections
+	return s, nil
+}
