@@ -2,11 +2,23 @@ package dist
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 )
 
 func phi(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }
+
+type zeroBits struct{}
+
+func (zeroBits) Uint64() uint64 { return 1 << 40 }
+
+func TestAnExponentialIsNeverZero(t *testing.T) {
+	r := Rand{Rand: rand.New(zeroBits{})}
+	if plain, ours := r.Rand.ExpFloat64(), r.ExpFloat64(); plain != 0 || ours <= 0 {
+		t.Errorf("the library drew %g, and we %g", plain, ours)
+	}
+}
 
 func TestLogPhi(t *testing.T) {
 	for x := -35.0; x < 20; x += 0.0037 {

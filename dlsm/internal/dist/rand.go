@@ -48,6 +48,10 @@ func scramble(x uint64) uint64 {
 // Float64 draws a uniform on (0, 1). It spares the embedded method's indirect call.
 func (r Rand) Float64() float64 { return uniform(r.source.Uint64()) }
 
+// ExpFloat64 is never 0, so it can divide. The embedded method is 0 once in 2³² draws,
+// which a long run of the horseshoe meets.
+func (r Rand) ExpFloat64() float64 { return max(r.Rand.ExpFloat64(), 0x1p-33) }
+
 func uniform(bits uint64) float64 { return (float64(int64(bits>>12)) + 0.5) / (1 << 52) }
 
 // Uniforms fills dst with uniforms on (0, 1), from a SplitMix64 stream that
