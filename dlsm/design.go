@@ -20,8 +20,8 @@ type Design struct {
 	// Directed makes the network so. Targets makes it two-mode, with so many beside the Nodes.
 	Directed bool
 	Targets  int
-	// At, unless nil, labels the periods by rising numbers in place of 1, 2 and so on.
-	At []float64
+	// TimePoints, unless nil, labels the periods by rising numbers in place of 1, 2 and so on.
+	TimePoints []float64
 	// Model gives Dim, NegativeDims, Dynamics, UnevenSteps, Family, NoZeroInflation, and the
 	// prior of the positions at time 0. The fields below give the rest.
 	Model Model

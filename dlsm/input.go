@@ -71,7 +71,11 @@ func FromMatrices(nodes, times []string, counts ...mat.Matrix) (*Network, error)
 // the dlsm fit flag of the same name, and "" or 0 leaves it at its default.
 type Option func(*inputSettings)
 
-type inputSettings struct{ *ingest.Options }
+// inputSettings stays comparable, with these fields, as the released API has it.
+type inputSettings struct {
+	Columns, Period, Combine, Dates, Decimal string
+	rest                                     *ingest.Options
+}
 
 // Columns says which columns hold the source, target, time and count, by name
 // or by number from 1, as in "source=buyer, target=seller" or, for a file with
@@ -91,8 +95,8 @@ func Period(width string) Option {
 
 // Combine merges the rows of one pair and period by "sum", "max" or "mean" (rounded,
 // but for [RealWeights]). It merges the two directions too, even of a file that says it
-// is directed, unless [Directed] is given or the network is two-mode. Without it, repeated rows and directions that disagree are an
-// error, except under [Period], which sums.
+// is directed, unless [Directed] is given or the network is two-mode. Without it,
+// repeated rows and directions that disagree are an error, except under [Period], which sums.
 func Combine(rule string) Option {
 	return func(o *inputSettings) { o.Combine = rule }
 }
@@ -110,52 +114,54 @@ func Decimal(mark string) Option {
 // Directed keeps the count from a source to a target apart from the count back.
 // The rows of a matrix are the sources.
 func Directed() Option {
-	return func(o *inputSettings) { o.Directed = true }
+	return func(o *inputSettings) { o.rest.Directed = true }
 }
 
 // TwoMode takes the sources and the targets as two sets of nodes, such as people and
 // clubs, with no pairs within a set. The sets may share names. The rows of a matrix
 // are the sources, and its columns the targets.
 func TwoMode() Option {
-	return func(o *inputSettings) { o.TwoMode = true }
+	return func(o *inputSettings) { o.rest.TwoMode = true }
 }
 
 // RealWeights accepts, in place of counts, 0 and any number from 1e-50 to 1e50.
 // The lognormal family fits them, and the flag -family lognormal implies this option.
 func RealWeights() Option {
-	return func(o *inputSettings) { o.RealWeights = true }
+	return func(o *inputSettings) { o.rest.RealWeights = true }
 }
 
 // Missing gives codes, such as "-9", that stand for a missing count.
 func Missing(codes ...string) Option {
-	return func(o *inputSettings) { o.Missing = append(o.Missing, codes...) }
+	return func(o *inputSettings) { o.rest.Missing = append(o.rest.Missing, codes...) }
 }
 
 // Keep leaves out every node but those named, before the size of the network is
 // checked. A name that the data lack is an error. In a two-mode network a name
 // counts on both sides, and a side with no name in the list is kept whole.
 func Keep(names ...string) Option {
-	return func(o *inputSettings) { o.Keep = append(append([]string{}, o.Keep...), names...) }
+	return func(o *inputSettings) { o.rest.Keep = append(append([]string{}, o.rest.Keep...), names...) }
 }
 
 // Drop leaves out the nodes named, such as a total called World. See [Keep].
 func Drop(names ...string) Option {
-	return func(o *inputSettings) { o.Drop = append(o.Drop, names...) }
+	return func(o *inputSettings) { o.rest.Drop = append(o.rest.Drop, names...) }
 }
 
 // Strongest keeps the k nodes with the largest total count, sent and received over
 // all periods, among those that [Keep] and [Drop] leave. Ties go to the name that
 // sorts first. A two-mode network keeps up to k nodes of each side.
 func Strongest(k int) Option {
-	return func(o *inputSettings) { o.Strongest = k }
+	return func(o *inputSettings) { o.rest.Strongest = k }
 }
 
 func gather(options []Option) ingest.Options {
-	all := inputSettings{new(ingest.Options)}
+	all := inputSettings{rest: new(ingest.Options)}
 	for _, option := range options {
 		if option != nil {
 			option(&all)
 		}
 	}
-	return *all.Options
+	o := *all.rest
+	o.Columns, o.Period, o.Combine, o.Dates, o.Decimal = all.Columns, all.Period, all.Combine, all.Dates, all.Decimal
+	return o
 }

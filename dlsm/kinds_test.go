@@ -75,7 +75,7 @@ func TestForecastsOfTwoSidesCover(t *testing.T) {
 func TestUnevenStepsEstimateTheVarianceOfTheMedianGap(t *testing.T) {
 	t.Parallel()
 	d := changedDesign(func(d *Design) {
-		d.Nodes, d.Times, d.At, d.AlphaMean = 30, 6, []float64{2000, 2002, 2004, 2044, 2046, 2047}, 2
+		d.Nodes, d.Times, d.TimePoints, d.AlphaMean = 30, 6, []float64{2000, 2002, 2004, 2044, 2046, 2047}, 2
 		d.Model.UnevenSteps, d.Upsilon = true, mat.NewDiagDense(2, []float64{0.02, 0.02})
 	})
 	net := must(Simulate(d)).Network

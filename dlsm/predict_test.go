@@ -94,7 +94,7 @@ func TestIntervalsCoverForEachKindOfNetwork(t *testing.T) {
 		"directed":             func(d *Design) { d.Directed = true },
 		"two-mode, log-normal": func(d *Design) { d.Nodes, d.Targets, d.Model.Family, d.Dispersion = 15, 9, LogNormal, 0.4 },
 		"binomial, uneven": func(d *Design) {
-			d.Nodes, d.Model.Family, d.Trials, d.AlphaMean, d.Model.UnevenSteps, d.At = 16, Binomial, 40, 0, true, []float64{1, 2, 3, 9, 9.2}
+			d.Nodes, d.Model.Family, d.Trials, d.AlphaMean, d.Model.UnevenSteps, d.TimePoints = 16, Binomial, 40, 0, true, []float64{1, 2, 3, 9, 9.2}
 		},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -83,7 +83,7 @@ func Simulate(d Design) (*Simulation, error) {
 
 // network returns the design's nodes, times and exposure, with counts that suit any family.
 func (d Design) network() (net *netdata.Network, err error) {
-	d.Times = cmp.Or(d.Times, len(d.At), 1)
+	d.Times = cmp.Or(d.Times, len(d.TimePoints), 1)
 	switch err := netdata.CheckSize(d.Nodes+d.Targets, d.Times); {
 	case err != nil:
 		return nil, err
@@ -91,11 +91,11 @@ func (d Design) network() (net *netdata.Network, err error) {
 		return nil, errors.New("the design's Nodes, Targets and Trials must be 0 or more, and a Directed one has no Targets")
 	case d.Model.Family == Binomial && d.Trials == 0:
 		return nil, errors.New("the binomial family needs a number of trials: set the design's Trials")
-	case d.At != nil && (len(d.At) != d.Times || !slices.IsSorted(d.At)):
-		return nil, fmt.Errorf("the design's At is %v: give a rising number for each of the %d times", d.At, d.Times)
+	case d.TimePoints != nil && (len(d.TimePoints) != d.Times || !slices.IsSorted(d.TimePoints)):
+		return nil, fmt.Errorf("the design's TimePoints is %v: give a rising number for each of the %d times", d.TimePoints, d.Times)
 	}
 	nodes, times := netdata.NumberedLabels(d.Nodes+d.Targets), netdata.NumberedLabels(d.Times)
-	for t, at := range d.At {
+	for t, at := range d.TimePoints {
 		times[t] = strconv.FormatFloat(at, 'f', -1, 64)
 	}
 	switch {

@@ -15,7 +15,7 @@ type method struct {
 // The paper's steps are run from its own start and from ours, to tell the two apart.
 var (
 	published = method{"as published", dlsm.Model{Sampler: dlsm.IAMS, NoExtraMoves: true, RandomStart: true}}
-	fromMode  = method{"published steps, from the mode", dlsm.Model{Sampler: dlsm.IAMS, NoExtraMoves: true}}
+	fromMode  = method{"published steps from the mode", dlsm.Model{Sampler: dlsm.IAMS, NoExtraMoves: true}}
 )
 
 func ours(sampler dlsm.Sampler) method {

@@ -20,11 +20,13 @@ var rankedCountries = []string{"CHN", "USA", "GBR"}
 func (j *job) flows() (flows dlsm.Frame, year int) {
 	if flows = j.Flows; flows == nil {
 		flows = datasets.Trade()
+	}
+	records := flows.Records()
+	if j.Flows == nil || slices.EqualFunc(records, datasets.Trade().Records(), slices.Equal) {
 		j.state("Partners: %s.", atlasSource)
 	} else {
 		j.state("Partners: data supplied by the caller.")
 	}
-	records := flows.Records()
 	if len(records) == 0 || !slices.Contains(records[0], "year") {
 		j.fail(errors.New(`the table in Paper.Flows has no column "year"; it needs year, source, target, count and value`))
 		return nil, 0

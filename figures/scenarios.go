@@ -151,12 +151,15 @@ func scenarioTraces(j *job) Exhibit {
 		axis := &d.Plots()[0].Y
 		axis.Min, axis.Max, axis.Tick.Marker = 0.7, 4.3, plot.ConstantTicks{{Value: 1, Label: "1"}, {Value: 2, Label: "2"}, {Value: 3, Label: "3"}, {Value: 4, Label: "4"}}
 		dims = append(dims, d)
-		fits = append(fits, trace("log₁₀ of the shortfall in log-likelihood", func(s score, sweep int) float64 { return math.Log10(max(s.Shortfall[sweep], 1)) }))
+		fit := trace("shortfall in log-likelihood", func(s score, sweep int) float64 { return max(s.Shortfall[sweep], 1) })
+		axis = &fit.Plots()[0].Y
+		axis.Min, axis.Max, axis.Scale, axis.Tick.Marker = 500, 9e5, plot.LogScale{}, plot.LogTicks{Prec: -1}
+		fits = append(fits, fit)
 	}
 	return Exhibit{
 		Figure: plots.Grid(2, append(dims, fits...)...),
 		Caption: "Top: draws of d, whose true value is 2, in the first replicate with 50 nodes at 30 times. The paper starts at random, and reports " +
 			"that d settles at 2 after 1,100 and 3,500 sweeps. Our sampler starts in a mode of each candidate d. Bottom: how far each draw's " +
-			"log-likelihood falls short of the best that a search found at d = 2. Draws from the posterior are within about a hundred.",
+			"log-likelihood falls short of the best that a search found at d = 2. A draw from the posterior falls short by about half the number of parameters, here 1,500.",
 	}
 }

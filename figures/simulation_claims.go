@@ -5,9 +5,10 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 )
 
-const startContext = "The paper does not say how it draws its start. Ours is standard normal; from there the mixtures' tails let the chain rest in a poor mode."
+const startContext = "The paper does not say how it draws its start. Ours is standard normal, and from there the chain takes thousands of sweeps or rests in a poor mode."
 
 func simulationClaims(b baseline) Exhibit {
 	doubt, series, covariance := b.doubt(b.fitted), b.series(), get(b.job, b.post.NodeCovariance)
@@ -23,10 +24,13 @@ func simulationClaims(b baseline) Exhibit {
 	if b.publishedScenario != paperScenario {
 		short = "These chains are shorter than the paper's 10,000 sweeps. Use the standard profile."
 	}
-	covered := 100 * coverage(fromRandom[kindAlpha], b.Truth.Alpha)
+	var miss float64
+	for i, draws := range fromRandom[kindAlpha] {
+		miss += math.Abs(stat.Mean(draws, nil)-b.Truth.Alpha[i]) / float64(len(b.nodes))
+	}
 	burnIn := claim{
-		paper: "From a random start, the sampler reaches the truth in 500 sweeps.", format: "Run as published, its 95%% intervals then cover %.0f%% of the true α.",
-		numbers: []float64{covered}, test: "that is at least 85%", holds: covered >= 85, context: startContext,
+		paper: "From a random start, 500 sweeps of burn-in leave α centred near the truth.", format: "Run as published, its means miss by %.3f on average.",
+		numbers: []float64{miss}, test: "that is under 0.04, a tenth of the sd of the true α", holds: miss < 0.04, context: startContext,
 	}
 	return claimsExhibit("The paper's networks are other draws from this design.", slices.Concat(
 		dimension, unless(doubt, b.recoveryClaims(series, covariance)...),
@@ -108,7 +112,9 @@ func scenarioClaims(theirs, ours [][]score) []claim {
 		{
 			paper:  "The sampler finds the true d = 2 in 80% to 100% of cases.",
 			format: "Run as published, %.0f%% of its draws have d = 2, over all scenarios. Our sampler has %.0f%%.", numbers: []float64{atTwo, average(slices.Concat(ours...), scoreAtTwo)},
-			test: "the first is at least 80%", holds: atTwo >= 80, context: startContext + " A spare dimension then patches the fit.",
+			test: "the first is at least 80%", holds: atTwo >= 80,
+			context: "The paper does not say how it draws its start, nor how it keeps the paths of a d that is not drawn. Here each d keeps its own. " +
+				"A larger one fits sooner from a random start, and the shared auxiliary variables then favour it.",
 		},
 	}
 }

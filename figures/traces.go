@@ -29,8 +29,8 @@ func (b baseline) traces(what string, rows []traced) Exhibit {
 			}
 			lagged := diag.Autocorrelation(draws, 1)
 			return labelAxes(plots.Traces("", plots.Series{Values: draws, Color: tint}).Mark(row.truth), "", row.label).
-				Titled(fmt.Sprintf("lag-1 autocorrelation %.2f", lagged[len(lagged)-1])).Sized(290, 85)
-		})...).Titled(strings.ToUpper(m.name[:1])+m.name[1:]))
+				Titled(strings.Replace(fmt.Sprintf("autocorrelation at lag 1: %.2f", lagged[len(lagged)-1]), "-", "−", 1)).Sized(290, 85)
+		})...).Titled([]string{"AS PUBLISHED", "THE SAME STEPS, FROM THE MODE", "OUR SAMPLER"}[k]))
 	}
 	return Exhibit{
 		Figure: plots.Grid(3, columns...),

@@ -94,6 +94,7 @@ func (s tradeStudy) positionClaims() []claim {
 			paper:  "Russia is well integrated until 2022.",
 			format: "Its distance from the core averages %.2f; the median country's is %.2f.", numbers: []float64{untilWar("RUS"), s.median(untilWar)},
 			test: "it is no farther", holds: untilWar("RUS") <= s.median(untilWar),
+			context: "The rule is strict where most countries sit close to the core, so read the two numbers.",
 		},
 		s.driftClaim("Russia leaves the core from 2022.", "RUS", years(2019, 2021), years(2022, 2024), true),
 	}

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/plot/vg"
 
 	"example.com/dlsm/dlsm"
 )
@@ -130,14 +131,16 @@ func addTrace(p *panel, values []float64, tint color.NRGBA) {
 		addSeries(p, 1, values, tint, 1.2)
 		return
 	}
-	// Every draw is drawn. A long trace is fainter, so that its shading shows where the chain stays.
-	style := stroke(faded(tint, min(max(20/math.Sqrt(float64(len(values))), 0.25), 0.8)), 0.45)
-	if len(slices.Compact(slices.Clone(values))) < len(values)/4 { // mostly level, as d is
-		style = stroke(tint, 1)
+	// Every draw is drawn. The more a line crosses itself the fainter it is, so that its shading shows where the chain stays.
+	points := slices.DeleteFunc(indexed(1, values), func(p r2.Vec) bool { return !finite(p.Y) })
+	crossings, e := 1.0, extentOf(points...)
+	for k := 1; k < len(points) && e.top > e.bottom; k++ {
+		crossings += math.Abs(points[k].Y-points[k-1].Y) / (e.top - e.bottom)
 	}
+	style := stroke(faded(tint, min(max(7/math.Sqrt(crossings), 0.3), 1)), vg.Length(max(0.45, 1.2/math.Pow(crossings, 0.25))))
 	// The rasteriser slows with the square of a path's crossings, so the line goes in pieces.
 	const piece = 12
-	for points := indexed(1, values); len(points) > 1; points = points[min(piece, len(points)-1):] {
+	for ; len(points) > 1; points = points[min(piece, len(points)-1):] {
 		p.Add(line(style, points[:min(piece+1, len(points))]...))
 	}
 }

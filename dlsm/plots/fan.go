@@ -4,6 +4,7 @@ import (
 	"errors"
 	"image/color"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/stat"
@@ -72,7 +73,7 @@ func (s *space) fan(nodes []int, axis int) *Figure {
 		addSeries(p, 0, overTime(draws[k], func(values []float64) float64 { return stat.Mean(values, nil) }), tint(k), 1.2)
 		p.keys = append(p.keys, key{name: s.nodes[i], color: tint(k)})
 	}
-	if len(nodes) == 1 {
+	if _, err := strconv.Atoi(p.keys[0].name); err == nil && len(nodes) == 1 { // a bare number explains nothing
 		p.keys[0].name = "node " + p.keys[0].name
 	}
 	if s.truth != nil {
