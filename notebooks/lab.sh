@@ -55,7 +55,8 @@ Could not register the GoNB kernel with Jupyter."
 open_lab() {
 	set_up lab
 	if [ "$(id -u)" = 0 ]; then set -- --allow-root "$@"; fi
-	exec "$jupyter" lab --notebook-dir=notebooks "$@"
+	# The whole checkout is served, so that links to the docs work.
+	exec "$jupyter" lab --notebook-dir=. --FileContentsManager.preferred_dir=notebooks "$@"
 }
 
 execute() {

@@ -20,6 +20,7 @@ type cell struct {
 	Outputs        []struct {
 		Type  string `json:"output_type"`
 		Error string `json:"evalue"`
+		Text  text   `json:"text"`
 	} `json:"outputs"`
 }
 
