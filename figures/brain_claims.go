@@ -72,8 +72,9 @@ func (r atlas) regionClaims(e estimates, lead []float64, percentMoved float64) [
 	return []claim{
 		{
 			paper:  "Regions of the left hemisphere are more central.",
-			format: "The average α of its cortex is ahead by %.3f at the median, and ahead at all with probability %.2f.", numbers: []float64{quantile(0.5, lead), leftAhead},
+			format: "The cortex's average α, left less right, has the median %.3f and is positive with probability %.2f.", numbers: []float64{quantile(0.5, lead), leftAhead},
 			test: "that probability is at least 0.95", holds: leftAhead >= 0.95,
+			context: "This is another person and atlas. A few regions with hardly any fibres have very low α, and sway the average.",
 		},
 		{
 			paper:  "The motor cortices are the best connected.",
@@ -138,6 +139,7 @@ func (r atlas) zeroClaims(net *dlsm.Network, structural []float64) []claim {
 		{
 			paper: "The vast majority of zeros are structural.", format: "%.1f%% of them are.", numbers: []float64{100 * expected / zeros},
 			test: "that is at least 80%", holds: expected >= 0.8*zeros,
+			context: "A negative binomial gives far more zeros by chance than the paper's Poisson, and so needs fewer structural ones.",
 		},
 		{
 			paper:  "Structural zeros reflect the separation of the hemispheres.",

@@ -83,12 +83,20 @@ func (s staticStudy) add(draws *staticDraws, x *mat.Dense) {
 	}
 }
 
-func (s staticStudy) ours(sampler dlsm.Sampler) (draws staticDraws) {
-	post := s.fit("static", s.net, s.staticRun.of(dlsm.Model{Dim: staticDim, Dynamics: dlsm.Static, NoZeroInflation: true, Sampler: sampler}))
+func (s staticStudy) posterior(sampler dlsm.Sampler, length effort) *dlsm.Posterior {
+	return s.fit("static", s.net, length.of(dlsm.Model{Dim: staticDim, Dynamics: dlsm.Static, NoZeroInflation: true, Sampler: sampler}))
+}
+
+func (s staticStudy) aligned(post *dlsm.Posterior) (draws staticDraws) {
 	if s.err == nil {
 		s.fail(post.Each(func(_ int, draw *dlsm.Parameters) { s.add(&draws, draw.Positions[0]) }))
 	}
 	return draws
+}
+
+// ours is one chain of the paper's length.
+func (s staticStudy) ours(sampler dlsm.Sampler) staticDraws {
+	return s.aligned(s.posterior(sampler, s.staticRun))
 }
 
 func (s staticStudy) latentnet() (draws staticDraws) {
@@ -166,11 +174,12 @@ var (
 
 func latentnetClaims(j *job) Exhibit {
 	s := j.staticStudy()
-	iams, recorded := s.ours(dlsm.IAMS), s.latentnet()
+	long := s.posterior(dlsm.IAMS, j.countryRun) // until it converges, which one chain of the paper's length does not
+	doubt, pooled, single, recorded := j.doubt(long), s.aligned(long), s.ours(dlsm.IAMS), s.latentnet()
 	if j.err != nil {
 		return Exhibit{}
 	}
-	ours, theirs := slices.Concat(iams[:]...), slices.Concat(recorded[:]...)
+	ours, theirs := slices.Concat(pooled[:]...), slices.Concat(recorded[:]...)
 	truth := mat.DenseCopyOf(s.truth.T()).RawMatrix().Data
 	var gaps, ratios []float64
 	for k := range ours {
@@ -180,16 +189,16 @@ func latentnetClaims(j *job) Exhibit {
 	}
 	gap, ratio := quantile(0.5, gaps), quantile(0.5, ratios)
 	ourCover, theirCover := 100*coverage(ours, truth), 100*coverage(theirs, truth)
-	ourESS, theirESS := mixingOf(ours).percentESS(), mixingOf(theirs).percentESS()
+	ourESS, theirESS := mixingOf(slices.Concat(single[:]...)).percentESS(), mixingOf(theirs).percentESS()
 	return claimsExhibit("This is another draw from the paper's design, and latentnet's default priors are not the paper's.",
 		claim{
 			paper:  "IAMS and latentnet give the same posterior.",
 			format: "At the median, means differ by %.2f posterior sd, and the ratio of sds is %.2f.", numbers: []float64{gap, ratio},
-			test: "under 0.25 sd, and within 15% of 1", holds: gap < 0.25 && math.Abs(ratio-1) < 0.15,
+			test: "under 0.25 sd, and within 15% of 1", holds: gap < 0.25 && math.Abs(ratio-1) < 0.15, doubt: doubt,
 		},
 		claim{
 			paper: "Both recover the true positions.", format: "95%% intervals cover %.0f%% of coordinates under our iams and %.0f%% under latentnet.",
-			numbers: []float64{ourCover, theirCover}, test: "both are at least 85%", holds: min(ourCover, theirCover) >= 85,
+			numbers: []float64{ourCover, theirCover}, test: "both are at least 85%", holds: min(ourCover, theirCover) >= 85, doubt: doubt,
 		},
 		essClaim("IAMS", paperStaticIAMS, ourESS),
 		essClaim("latentnet", paperStaticLatentnet, theirESS),

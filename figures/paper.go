@@ -72,7 +72,7 @@ func (p *Paper) Exhibit(ctx context.Context, stem string) (*Exhibit, error) {
 	}
 	if e.Figure != nil {
 		e.Figure.Title = e.Title
-		e.Figure.Notes = append(slices.DeleteFunc(e.Figure.Notes, func(note string) bool { return slices.Contains(j.runs, note) }), j.runs...)
+		e.Figure.Notes = append(slices.DeleteFunc(e.Figure.Notes, j.stated), j.runs...)
 	}
 	return &e, nil
 }
@@ -134,9 +134,13 @@ func (j *job) fail(err error) { j.err = cmp.Or(j.err, err) }
 
 // state records where the exhibit's numbers come from.
 func (j *job) state(format string, args ...any) {
-	if sentence := fmt.Sprintf(format, args...); !slices.Contains(j.runs, sentence) {
+	if sentence := fmt.Sprintf(format, args...); !j.stated(sentence) {
 		j.runs = append(j.runs, sentence)
 	}
+}
+
+func (j *job) stated(sentence string) bool {
+	return slices.ContainsFunc(j.runs, func(run string) bool { return strings.HasPrefix(run, sentence) })
 }
 
 // use records a posterior as one of the exhibit's runs.
@@ -162,12 +166,14 @@ func (j *job) doubt(post *dlsm.Posterior) string {
 	defined := func(column string) []float64 { return slices.DeleteFunc(j.floats(s.Table, column), math.IsNaN) }
 	rhat, ess := slices.Max(append(defined("max_rhat"), 1)), quantile(0, append(defined("min_ess_bulk"), defined("min_ess_tail")...))
 	measures := fmt.Sprintf("largest R-hat %.3f, least ESS %.0f", rhat, ess)
-	if s.Converged {
-		j.state("It has converged: %s.", measures)
-		return ""
+	verb, doubt := "has", ""
+	if !s.Converged {
+		verb, doubt = "has NOT", fmt.Sprintf("The chains have not converged: %s.", measures)
 	}
-	j.state("It has NOT converged: %s.", measures)
-	return fmt.Sprintf("The chains have not converged: %s.", measures)
+	if k := slices.Index(j.runs, fmt.Sprintf("Run: %s.", post)); k >= 0 {
+		j.runs[k] += fmt.Sprintf(" It %s converged: %s.", verb, measures)
+	}
+	return doubt
 }
 
 func (j *job) floats(table *dlsm.Table, column string) []float64 {

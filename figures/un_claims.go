@@ -85,20 +85,20 @@ func (u unStudy) halves() (half []string) {
 func (u unStudy) blockClaims() []claim {
 	half := u.halves()
 	rest := slices.DeleteFunc(slices.Clone(u.union), func(node string) bool { return slices.Contains(half, node) })
-	one, across := u.block(half, rest)
-	other, _ := u.block(rest, half)
-	if min(len(half), len(rest)) == 1 { // a lone country is no block
-		one, other = across, across
+	if len(half) < len(rest) {
+		half, rest = rest, half
 	}
+	larger, across := u.block(half, rest)
+	smaller, _ := u.block(rest, half) // NaN for a lone country
 	latinOrAsian := []string{"BRA", "CHL", "COL", "MEX", "PER", "BGD", "IDN", "MYS", "PHL", "SGP", "THA", "VNM"}
 	return []claim{
 		u.blockClaim("China, Iran and Russia move together more tightly than with the rest of BRICS.", []string{"CHN", "IRN", "RUS"}, u.brics, "the rest of BRICS"),
 		u.blockClaim("The EU's members move together.", u.union, u.west, "the rest of NATO"),
 		{
 			paper:   "The EU has two distinct blocks.",
-			format:  "Split into groups of %.0f and %.0f, its mean correlation is %.2f within the looser group and %.2f between the two.",
-			numbers: []float64{float64(len(half)), float64(len(rest)), min(one, other), across},
-			test:    "it is at least 0.1 higher within each", holds: min(one, other) >= across+blockGap,
+			format:  "It splits into groups of %.0f and %.0f. The mean correlation is %.2f within the larger, and %.2f between the two.",
+			numbers: []float64{float64(len(half)), float64(len(rest)), larger, across},
+			test:    "each has two members or more, and is at least 0.1 higher within", holds: min(larger, smaller) >= across+blockGap,
 			context: "The paper does not list the blocks, so we split the EU around the two members that correlate least.",
 		},
 		u.blockClaim("A Latin American and Asian group moves together.", latinOrAsian, u.brics, "BRICS"),

@@ -85,7 +85,7 @@ func fitTicks(axis *plot.Axis, length vg.Length, horizontal bool) {
 		if !sideBySide {
 			need = 16
 		}
-		marker.most = min(7, max(3, float64(length/(need+4))))
+		marker.most = min(7, max(4, float64(length/(need+4))))
 		axis.Tick.Marker = marker
 	case nameTicks:
 		room := max(length, 1) / vg.Length(axis.Max-axis.Min)
