@@ -21,7 +21,7 @@ const alignedNote = " Each draw is rotated onto the truth at each time, since th
 type baseline struct {
 	*job
 	*dlsm.Simulation
-	post, fitted *dlsm.Posterior // the second is not rotated
+	post         *dlsm.Posterior
 	nodes, times []string
 }
 
@@ -31,8 +31,8 @@ func (j *job) baseline(m method) baseline {
 		return b
 	}
 	b.nodes, b.times = b.Network.Nodes(), b.Network.Times()
-	b.fitted = j.fit("setting1", b.Network, j.baselineRun.of(m.at(2)))
-	b.post = get(j, func() (*dlsm.Posterior, error) { return b.fitted.AlignedTo(b.Truth.Positions) })
+	fitted := j.fit("setting1", b.Network, j.baselineRun.of(m.at(2)))
+	b.post = get(j, func() (*dlsm.Posterior, error) { return fitted.AlignedTo(b.Truth.Positions) })
 	return b
 }
 
@@ -47,7 +47,9 @@ func withBaseline(define func(baseline) Exhibit) func(*job) Exhibit {
 }
 
 func (b baseline) dimension() *dlsm.Posterior {
-	return b.fit("setting1-d", b.Network, b.baselineDimension.of(b.chosen().upTo(4)))
+	r := b.baselineDimension.of(b.chosen().upTo(4))
+	r.Model.Thin = 5 // the covariance needs a long run
+	return b.fit("setting1-d", b.Network, r)
 }
 
 func (b baseline) draws(name string, index ...string) []float64 {

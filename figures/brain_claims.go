@@ -21,7 +21,7 @@ func brainClaims(j *job) Exhibit {
 	claims := unless(cmp.Or(fits[0].doubt, "The criterion is run for the paper's model alone."),
 		claim{paper: "The latent dimension is 6.", format: "Not run.", test: "the most probable d is the same"})
 	if fits[0].doubt == "" && fits[0].Model().Family == dlsm.Poisson {
-		claims = j.dimensionClaim(a.dimension(), 6, "Fibre counts vary far more than a Poisson allows, so a further dimension may always pay for itself.")
+		claims = a.dimensionClaim("Fibre counts vary far more than a Poisson allows, so a further dimension may always pay for itself.")
 	}
 	var byFit [][]claim
 	for _, fit := range fits {

@@ -75,14 +75,19 @@ func (a application) claims(fallback string, claims ...claim) Exhibit {
 	return e
 }
 
-func (j *job) dimensionClaim(post *dlsm.Posterior, paper int, context string) []claim {
-	doubt := j.doubt(post)
-	if j.err != nil {
-		return nil
-	}
-	return unless(doubt, claim{
+func dimensionClaim(post *dlsm.Posterior, paper int, context string) claim {
+	return claim{
 		paper:  fmt.Sprintf("The latent dimension is %d.", paper),
 		format: "The most probable d is %.0f, of 1 to %.0f.", numbers: []float64{float64(post.Dim()), float64(post.Model().MaxDim)},
 		test: "it is the same", holds: post.Dim() == paper, context: context,
-	})
+	}
+}
+
+// dimensionClaim judges the paper's d by a run in which it is unknown.
+func (a application) dimensionClaim(context string) []claim {
+	post := a.dimension()
+	if doubt := a.doubt(post); a.err == nil {
+		return unless(doubt, dimensionClaim(post, a.dim, context))
+	}
+	return nil
 }

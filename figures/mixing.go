@@ -29,7 +29,7 @@ func values(p *dlsm.Parameters) [kinds][]float64 {
 	return result
 }
 
-// series returns the draws of every parameter of each kind. Setting 1 has one chain.
+// series returns the draws of every parameter of each kind. Chains follow one another.
 func (b baseline) series() (series [kinds][][]float64) {
 	if b.err != nil {
 		return series

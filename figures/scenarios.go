@@ -115,7 +115,7 @@ func scenarioTables(j *job) Exhibit {
 			"of the posterior mean, and average posterior standard deviation. \"This run\" is our sampler. A posterior mean's MSE should be near " +
 			"the squared sd, and a single draw's twice that: the paper's is twice, so set it beside the MSE by draw. The counted MSE leaves " +
 			"out the structural zeros. A model without them can explain each only by sending log λ far down; the exact likelihood insists on " +
-			"that, and the auxiliary mixtures' tails forgive it. A chain is steady if the split R-hat of its log-likelihood is at most 1.05. " +
+			"that, so its error grows the longer it runs, while the auxiliary mixtures' tails forgive it. A chain is steady if the split R-hat of its log-likelihood is at most 1.05. " +
 			"By our definition F₁ is 0 for a model that has no structural zeros, and undefined for " +
 			"data that have none; the paper prints values there without saying how it got them.",
 	}

@@ -6,13 +6,18 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"example.com/dlsm/dlsm"
 )
 
-const startContext = "The paper does not say how it draws its start. Ours is standard normal, and from there the chain takes thousands of sweeps or rests in a poor mode."
+const startContext = "The paper does not say how it draws its start. From ours, the chain can take thousands of sweeps, or rest in a poor mode."
 
 func simulationClaims(b baseline) Exhibit {
-	doubt, series, covariance := b.doubt(b.fitted), b.series(), get(b.job, b.post.NodeCovariance)
-	dimension := b.dimensionClaim(b.dimension(), 2, "")
+	// Recovery is judged on the long run, turned onto the truth, since as fitted its turns from time to time mix very slowly.
+	unknown, long := b.dimension(), b
+	atTwo := get(b.job, func() (*dlsm.Posterior, error) { return unknown.Given(2) })
+	long.post = b.use(get(b.job, func() (*dlsm.Posterior, error) { return atTwo.AlignedTo(b.Truth.Positions) }))
+	doubt, series, covariance := b.doubt(long.post), long.series(), get(b.job, long.post.NodeCovariance)
 	random, steps := b.baseline(published), b.baseline(fromMode)
 	fromRandom, mixed, drifting := random.series(), steps.series(), unsteadyUnless(steady(steps.draws("loglik")))
 	theirs, replicates := b.scenarioScores(published, b.publishedReplicates), b.scenarioScores(b.chosen(), b.replicates)
@@ -33,7 +38,7 @@ func simulationClaims(b baseline) Exhibit {
 		numbers: []float64{miss}, test: "that is under 0.04, a tenth of the sd of the true α", holds: miss < 0.04, context: startContext,
 	}
 	return claimsExhibit("The paper's networks are other draws from this design.", slices.Concat(
-		dimension, unless(doubt, b.recoveryClaims(series, covariance)...),
+		unless(doubt, append(b.recoveryClaims(series, covariance), dimensionClaim(unknown, 2, ""))...),
 		[]claim{burnIn}, unless(drifting, mixingClaims(mixed)...), unless(short, scenarioClaims(theirs, replicates)...),
 		misfitClaims(fromMode, misfit), misfitClaims(b.chosen(), ourMisfit))...)
 }

@@ -109,7 +109,7 @@ func tradeClaims(j *job) Exhibit {
 	}
 	s := newTradeStudy(e)
 	return a.claims("The paper's data are BACI, 2004-2024. Another source or span records other small flows, and so other counts.", slices.Concat(
-		j.dimensionClaim(a.dimension(), 1, ""), unless(j.doubt(post), append(s.positionClaims(), s.zeroClaims(a.net, structural)...)...), []claim{{
+		a.dimensionClaim(""), unless(j.doubt(post), append(s.positionClaims(), s.zeroClaims(a.net, structural)...)...), []claim{{
 			paper:  "Partners rank differently by variety and by value.",
 			format: "Beyond ties, the top five differ for %.0f%% of China, the US and Britain.", numbers: []float64{reordered},
 			test: "they differ for most", holds: reordered > 50,

@@ -185,7 +185,7 @@ func unClaims(j *job) Exhibit {
 		return Exhibit{}
 	}
 	return a.claims("The paper names neither its 50 countries nor its chain lengths, and does not say how it aligned its draws.", slices.Concat(
-		j.dimensionClaim(a.dimension(), 2, "The criterion charges for every coordinate of every node at every time, and on these data that "+
+		a.dimensionClaim("The criterion charges for every coordinate of every node at every time, and on these data that "+
 			"charge can outweigh what a second dimension gains. Held-out pairs give a second opinion."),
 		a.publishedClaim(), unless(j.doubt(post), append(u.positionClaims(), u.blockClaims()...)...))...)
 }

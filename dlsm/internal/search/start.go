@@ -36,8 +36,9 @@ func Start(ctx context.Context, data *sampler.Data, spec *model.Spec, settings s
 	return state, nil
 }
 
-// RandomStart is [Start] without the modes: α, β and the positions are standard normal,
-// steps have unit variance, and d is drawn from its prior.
+// RandomStart is [Start] without the modes. β and the positions are standard normal, steps
+// have unit variance, and d is drawn from its prior. α is normal around the level of the counts:
+// begun far from it, a spare axis takes over its work, and d stays too large.
 func RandomStart(data *sampler.Data, spec *model.Spec, seed uint64, index int) *checkpoint.State {
 	rand := dist.New(seed, startStream, index)
 	state := &checkpoint.State{Active: rand.Category(spec.DimPrior)}
@@ -46,9 +47,18 @@ func RandomStart(data *sampler.Data, spec *model.Spec, seed uint64, index int) *
 			values[k] = rand.NormFloat64()
 		}
 	}
+	var logs, positives float64
+	for k, y := range data.Y {
+		if count, exposure := spec.Family.AsCount(y, data.Weight[k]); count > 0 && exposure > 0 {
+			logs, positives = logs+math.Log(count/exposure), positives+1
+		}
+	}
 	for _, d := range spec.Dims {
 		p := spec.NewParams(data.Observations, d, 1)
-		if fill(p.Alpha[:p.Nodes]); p.ZeroInflated {
+		for i := range p.Nodes {
+			p.Alpha[i] = (logs/max(positives, 1) + rand.NormFloat64()) / 2
+		}
+		if p.ZeroInflated {
 			fill(p.Beta)
 		}
 		for k := range p.Steps * d {
