@@ -153,7 +153,8 @@ func scenarioTraces(j *job) Exhibit {
 		dims = append(dims, d)
 		fit := trace("shortfall in log-likelihood", func(s score, sweep int) float64 { return max(s.Shortfall[sweep], 1) })
 		axis = &fit.Plots()[0].Y
-		axis.Min, axis.Max, axis.Scale, axis.Tick.Marker = 500, 9e5, plot.LogScale{}, plot.LogTicks{Prec: -1}
+		axis.Min, axis.Max, axis.Scale = 500, 9e5, plot.LogScale{}
+		axis.Tick.Marker = plot.ConstantTicks{{Value: 1e3, Label: "1,000"}, {Value: 1e4, Label: "10,000"}, {Value: 1e5, Label: "100,000"}}
 		fits = append(fits, fit)
 	}
 	return Exhibit{
