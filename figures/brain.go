@@ -54,7 +54,7 @@ func (a application) brainFits() (fits []brainFit) {
 		posts = append(posts, a.fit("brain-negbin", a.net, a.negBinRun.of(dlsm.Model{Dim: a.dim, Family: dlsm.NegBin, Dynamics: dlsm.NodeWise})))
 	}
 	for _, post := range posts {
-		if doubt, e := a.job.doubt(post), a.estimates(post); a.err == nil {
+		if doubt, e := a.doubt(post), a.estimates(post); a.err == nil {
 			name := cmp.Or(map[dlsm.Family]string{dlsm.Poisson: "Poisson", dlsm.NegBin: "Negative binomial"}[post.Model().Family], string(post.Model().Family))
 			fits = append(fits, brainFit{post, e, name, doubt})
 		}
