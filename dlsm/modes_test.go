@@ -2,6 +2,7 @@ package dlsm
 
 import (
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -10,7 +11,12 @@ func TestManyModesAgreeWithALongReference(t *testing.T) {
 	t.Parallel()
 	net, reference := must(ReadNetwork("testdata/modes/edges.csv")), must(ReadTable("testdata/modes/posterior.csv"))
 	shares, means, sds := must(reference.Floats("with_first_camp")), must(reference.Floats("loglambda_mean")), must(reference.Floats("loglambda_sd"))
-	p := sample(t, net, Model{Dim: 1, Dynamics: Static, Prior: Prior{BetaVariance: 0.01}}, 4000)
+	run := openQuietly(t, net, Model{Dim: 1, Dynamics: Static, Prior: Prior{BetaVariance: 0.01}})
+	if summary := must(run.Converge(t.Context(), time.Hour)); !summary.Converged {
+		t.Fatalf("got %v", summary)
+	}
+	p := must(run.Posterior())
+	t.Log(p)
 	for k, node := range must(reference.Strings("node")) {
 		first, second, share := pooled(p, "loglambda", node, "1", "1"), pooled(p, "loglambda", node, "7", "1"), 0.0
 		for n := range first {
@@ -21,8 +27,5 @@ func TestManyModesAgreeWithALongReference(t *testing.T) {
 		near(t, "the share of draws with the first camp", share, shares[k], 0.04)
 		near(t, "the mean of log λ", stat.Mean(first, nil), means[k], 0.1*sds[k])
 		near(t, "its sd", stat.StdDev(first, nil), sds[k], 0.1*sds[k])
-	}
-	if summary := must(p.Summary()); !summary.Converged {
-		t.Errorf("got %v", summary)
 	}
 }

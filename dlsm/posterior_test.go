@@ -194,7 +194,7 @@ func TestDimensionIsFound(t *testing.T) {
 			if design.Model.Dim = d; k >= 2 {
 				design.Model.Dynamics = Static
 			}
-			m.MaxDim, m.Chains, m.Warmup = 4, 1, 40
+			m.MaxDim, m.Chains, m.Warmup, m.Searches = 4, 1, 40, 1
 			p := sample(t, must(Simulate(design)).Network, m, 20)
 			table := must(p.Dimension())
 			if p.Dim() != d || must(table.Floats("probability"))[d-1] < 0.9 {
