@@ -11,7 +11,8 @@ func TestManyModesAgreeWithALongReference(t *testing.T) {
 	t.Parallel()
 	net, reference := must(ReadNetwork("testdata/modes/edges.csv")), must(ReadTable("testdata/modes/posterior.csv"))
 	shares, means, sds := must(reference.Floats("with_first_camp")), must(reference.Floats("loglambda_mean")), must(reference.Floats("loglambda_sd"))
-	run := openQuietly(t, net, Model{Dim: 1, Dynamics: Static, Prior: Prior{BetaVariance: 0.01}})
+	// A warm-up of the default length can overlook a node's second mode, and that chain then crosses seldom.
+	run := openQuietly(t, net, Model{Dim: 1, Dynamics: Static, Warmup: 1500, Searches: 3, Prior: Prior{BetaVariance: 0.01}})
 	if summary := must(run.Converge(t.Context(), time.Hour)); !summary.Converged {
 		t.Fatalf("got %v", summary)
 	}

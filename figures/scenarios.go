@@ -151,7 +151,7 @@ func scenarioTraces(j *job) Exhibit {
 		axis := &d.Plots()[0].Y
 		axis.Min, axis.Max, axis.Tick.Marker = 0.7, 4.3, plot.ConstantTicks{{Value: 1, Label: "1"}, {Value: 2, Label: "2"}, {Value: 3, Label: "3"}, {Value: 4, Label: "4"}}
 		dims = append(dims, d)
-		fit := trace("shortfall in log-likelihood", func(s score, sweep int) float64 { return max(s.Shortfall[sweep], 1) })
+		fit := trace("shortfall in log-likelihood", func(s score, sweep int) float64 { return min(max(s.Shortfall[sweep], 500), 9e5) })
 		axis = &fit.Plots()[0].Y
 		axis.Min, axis.Max, axis.Scale = 500, 9e5, plot.LogScale{}
 		axis.Tick.Marker = plot.ConstantTicks{{Value: 1e3, Label: "1,000"}, {Value: 1e4, Label: "10,000"}, {Value: 1e5, Label: "100,000"}}
@@ -161,6 +161,6 @@ func scenarioTraces(j *job) Exhibit {
 		Figure: plots.Grid(2, append(dims, fits...)...),
 		Caption: "Top: draws of d, whose true value is 2, in the first replicate with 50 nodes at 30 times. The paper starts at random, and reports " +
 			"that d settles at 2 after 1,100 and 3,500 sweeps. Our sampler starts in a mode of each candidate d. Bottom: how far each draw's " +
-			"log-likelihood falls short of the best that a search found at d = 2. A draw from the posterior falls short by about half the number of parameters, here 1,500.",
+			"log-likelihood falls short of the best that a search found at d = 2. A draw from the posterior falls short by about half the number of parameters, here 1,500. The scale stops at 900,000.",
 	}
 }
