@@ -1,7 +1,6 @@
 package figures
 
 import (
-	"slices"
 	"strconv"
 
 	"example.com/dlsm/dlsm"
@@ -53,7 +52,7 @@ func (b baseline) dimension() *dlsm.Posterior {
 }
 
 func (b baseline) draws(name string, index ...string) []float64 {
-	return slices.Concat(get(b.job, func() ([][]float64, error) { return b.post.Draws(name, index...) })...)
+	return b.pooled(b.post, name, index...)
 }
 
 func effect(p *dlsm.Parameters, name string, node int) float64 {

@@ -176,6 +176,11 @@ func (j *job) doubt(post *dlsm.Posterior) string {
 	return doubt
 }
 
+// pooled returns a parameter's draws, one chain after another.
+func (j *job) pooled(post *dlsm.Posterior, name string, index ...string) []float64 {
+	return slices.Concat(get(j, func() ([][]float64, error) { return post.Draws(name, index...) })...)
+}
+
 func (j *job) floats(table *dlsm.Table, column string) []float64 {
 	if j.err != nil {
 		return nil

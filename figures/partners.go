@@ -40,30 +40,30 @@ func (j *job) flows() (flows dlsm.Frame, year int) {
 	return flows, year
 }
 
-// ranking returns a country's partners in the order of a column.
-func (j *job) ranking(country, column string) (partners []string, amounts []float64) {
-	flows, year := j.flows()
+// A ranking lists a country's partners from the top, each with its amount and the size of its tie.
+type ranking struct {
+	partners      []string
+	amounts, tied []float64
+}
+
+func (j *job) rank(flows dlsm.Frame, year int, country, column string) ranking {
 	table := get(j, func() (*dlsm.Table, error) { return datasets.Partners(flows, year, column, math.MaxInt, country) })
-	return j.strings(table, "partner"), j.floats(table, column)
+	return ranking{j.strings(table, "partner"), j.floats(table, column), j.floats(table, "tied")}
 }
 
 func tradePartners(j *job) Exhibit {
-	_, year := j.flows()
+	flows, year := j.flows()
 	table := dlsm.NewTable("country", "variety_rank", "variety_partner", "products", "tied", "value_rank", "value_partner", "value")
 	for _, country := range rankedCountries {
-		varied, counts := j.ranking(country, "count")
-		valuable, values := j.ranking(country, "value")
-		for k, first := 0, 0; k < topPartners && first < len(counts) && j.err == nil; k++ {
-			tied := 1
-			for first+tied < len(counts) && counts[first+tied] == counts[first] {
-				tied++
-			}
-			names := strings.Join(varied[first:first+tied], ", ")
+		variety, value := j.rank(flows, year, country, "count"), j.rank(flows, year, country, "value")
+		for k, first := 0, 0; k < topPartners && first < len(variety.partners) && j.err == nil; k++ {
+			tied := int(variety.tied[first])
+			names := strings.Join(variety.partners[first:first+tied], ", ")
 			if tied > topPartners {
 				names = fmt.Sprint(tied, " partners")
 			}
-			table.Add(dlsm.Text(country), dlsm.Number(float64(first+1)), dlsm.Text(names), dlsm.Number(counts[first]), dlsm.Number(float64(tied)),
-				dlsm.Number(float64(k+1)), dlsm.Text(valuable[k]), dlsm.Number(math.Round(values[k])))
+			table.Add(dlsm.Text(country), dlsm.Number(float64(first+1)), dlsm.Text(names), dlsm.Number(variety.amounts[first]), dlsm.Number(float64(tied)),
+				dlsm.Number(float64(k+1)), dlsm.Text(value.partners[k]), dlsm.Number(math.Round(value.amounts[k])))
 			first += tied
 		}
 	}
@@ -79,14 +79,15 @@ func tradePartners(j *job) Exhibit {
 // order of value, are not also in order of variety. It is NaN if the
 // top places by variety are all one tie, as they then have no order.
 func (j *job) percentReordered() float64 {
+	flows, year := j.flows()
 	return 100 * average(rankedCountries, func(country string) float64 {
-		varied, counts := j.ranking(country, "count")
-		valuable, _ := j.ranking(country, "value")
+		variety, valuable := j.rank(flows, year, country, "count"), j.rank(flows, year, country, "value").partners
+		counts := variety.amounts
 		if j.err != nil || counts[0] == counts[min(topPartners, len(counts))-1] {
 			return math.NaN()
 		}
 		for k, partner := range valuable[:min(topPartners, len(valuable))] {
-			if counts[slices.Index(varied, partner)] != counts[k] {
+			if counts[slices.Index(variety.partners, partner)] != counts[k] {
 				return 1
 			}
 		}

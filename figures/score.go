@@ -2,7 +2,6 @@ package figures
 
 import (
 	"math"
-	"slices"
 
 	"example.com/dlsm/dlsm"
 	"example.com/dlsm/dlsm/diag"
@@ -64,15 +63,12 @@ func judge(post *dlsm.Posterior, simulation *dlsm.Simulation) (score, error) {
 	alpha, alphaSD := j.floats(nodes, "alpha_mean"), j.floats(nodes, "alpha_sd")
 	logLambda, logLambdaSD := j.floats(edges, "loglambda_mean"), j.floats(edges, "loglambda_sd")
 	structural := j.floats(edges, "p_structural_zero")
-	first := func(post *dlsm.Posterior, name string) []float64 {
-		return slices.Concat(get(j, func() ([][]float64, error) { return post.Draws(name) })...)
-	}
-	s := score{Dim: post.Dim(), Dims: first(post.WithWarmup(), "d"), Steady: steady(first(post, "loglik"))}
-	s.ShareAtTwo = share(first(post, "d"), func(d float64) bool { return d == 2 })
+	s := score{Dim: post.Dim(), Dims: j.pooled(post.WithWarmup(), "d"), Steady: steady(j.pooled(post, "loglik"))}
+	s.ShareAtTwo = share(j.pooled(post, "d"), func(d float64) bool { return d == 2 })
 	best, byDim := j.floats(get(j, post.Dimension), "start_loglik"), map[float64][]float64{}
 	for sweep, d := range s.Dims {
 		if byDim[d] == nil {
-			byDim[d] = first(get(j, func() (*dlsm.Posterior, error) { return post.WithWarmup().Given(int(d)) }), "loglik")
+			byDim[d] = j.pooled(get(j, func() (*dlsm.Posterior, error) { return post.WithWarmup().Given(int(d)) }), "loglik")
 		}
 		if j.err != nil {
 			return s, j.err

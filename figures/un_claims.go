@@ -163,8 +163,7 @@ func newUNStudy(e estimates) unStudy {
 func (a application) publishedClaim() []claim {
 	random, mode := a.publishedDimensions()
 	percent := func(post *dlsm.Posterior) float64 {
-		dims := slices.Concat(get(a.job, func() ([][]float64, error) { return post.Draws("d") })...)
-		return 100 * share(dims, func(d float64) bool { return int(d) == a.dim })
+		return 100 * share(a.pooled(post, "d"), func(d float64) bool { return int(d) == a.dim })
 	}
 	fromRandom, fromBest, doubt := percent(random), percent(mode), cmp.Or(a.doubt(random), a.doubt(mode))
 	if (fromRandom > 50) != (fromBest > 50) {
